@@ -1,0 +1,13 @@
+package dev.quartiles.core.runs;
+
+/** The values of one window, looked up by rank. Values are {@link Codes}; ranks count from 1. */
+public interface RankedValues {
+  /** How many values there are, repeats and weights included. */
+  long count();
+
+  /** The code at each rank. The ranks ascend strictly and lie in 1 to {@link #count()}. */
+  long[] codesAt(long[] ranks);
+
+  /** How many values are less than {@code code}. */
+  long countBelow(long code);
+}
