@@ -1,0 +1,101 @@
+package dev.quartiles.core.runs;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+
+/** Builds stored bytes: little-endian longs, LEB128 varints and bit-packed arrays. */
+public final class ByteWriter {
+  static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+  private byte[] bytes = new byte[64];
+  private int size;
+
+  /** Appends the low eight bits. */
+  public ByteWriter putByte(int value) {
+    reserve(1);
+    bytes[size++] = (byte) value;
+    return this;
+  }
+
+  /** Appends eight bytes. */
+  public ByteWriter putLong(long value) {
+    reserve(Long.BYTES);
+    LONGS.set(bytes, size, value);
+    size += Long.BYTES;
+    return this;
+  }
+
+  /** Appends one to ten bytes; the value counts as unsigned. */
+  public ByteWriter putVarint(long value) {
+    reserve(10);
+    long rest = value;
+    while ((rest & ~0x7FL) != 0) {
+      bytes[size++] = (byte) (rest | 0x80);
+      rest >>>= 7;
+    }
+    bytes[size++] = (byte) rest;
+    return this;
+  }
+
+  /** Appends the length, then the bytes. */
+  public ByteWriter putBytes(byte[] value) {
+    putVarint(value.length);
+    reserve(value.length);
+    System.arraycopy(value, 0, bytes, size, value.length);
+    size += value.length;
+    return this;
+  }
+
+  /**
+   * Appends a byte with the bit width, then each value shifted right by {@code shift}.
+   *
+   * @param union the bitwise or of the values
+   */
+  void putPacked(long[] values, int count, int shift, long union) {
+    int needed = Long.SIZE - Long.numberOfLeadingZeros(union >>> shift);
+    // Up to 56 bits fit in one 8-byte access at any bit offset; wider values stay byte-aligned.
+    int width = needed > 56 ? Long.SIZE : needed;
+    putByte(width);
+    if (width == Long.SIZE) {
+      for (int i = 0; i < count; i++) {
+        putLong(values[i] >>> shift);
+      }
+    } else if (width > 0) {
+      reserve(count * width / 8 + Long.BYTES);
+      byte[] out = bytes;
+      int position = size;
+      long pending = 0;
+      int bits = 0;
+      for (int i = 0; i < count; i++) {
+        pending |= (values[i] >>> shift) << bits;
+        bits += width;
+        LONGS.set(out, position, pending);
+        position += bits >>> 3;
+        pending >>>= bits & ~7;
+        bits &= 7;
+      }
+      size = position + (bits > 0 ? 1 : 0);
+    }
+  }
+
+  /** How many bytes are written. */
+  public int size() {
+    return size;
+  }
+
+  /** Returns a copy of the bytes and starts again, keeping the capacity. */
+  public byte[] take() {
+    byte[] written = Arrays.copyOf(bytes, size);
+    size = 0;
+    return written;
+  }
+
+  private void reserve(int more) {
+    if (size + more > bytes.length) {
+      bytes = Arrays.copyOf(bytes, Math.max(size + more, 2 * bytes.length));
+    }
+  }
+}
