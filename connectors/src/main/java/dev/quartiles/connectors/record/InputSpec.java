@@ -1,0 +1,175 @@
+package dev.quartiles.connectors.record;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The options that say how to read records. Null stands for an option that was not given.
+ *
+ * @param where conditions as typed, {@code FIELD=VALUE}
+ * @param encoding the canonical name of a charset
+ * @param avroSchema the text of the schema, so that a cluster needs no copy of its file
+ * @param maxFuture applies to Kafka only; null for no limit
+ * @param needsTime whether the windows depend on event time
+ */
+public record InputSpec(
+    List<String> keys,
+    List<String> values,
+    @Nullable String time,
+    @Nullable String timeFormat,
+    ZoneId zone,
+    @Nullable String weight,
+    boolean longValues,
+    @Nullable InputFormat format,
+    List<String> where,
+    @Nullable Character delimiter,
+    @Nullable Character decimalMark,
+    @Nullable String encoding,
+    @Nullable String avroSchema,
+    @Nullable String schemaRegistry,
+    @Nullable Duration maxFuture,
+    boolean needsTime)
+    implements Serializable {
+
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** Leaves out the registry's URL, which may hold a password. */
+  @Override
+  public String toString() {
+    return "InputSpec[keys=" + keys + ", values=" + values + ", time=" + time + "]";
+  }
+
+  /**
+   * Takes options as the user typed them, null for one not given. Any method may throw {@link
+   * UsageException}.
+   */
+  public static final class Builder {
+    private List<String> keys = List.of();
+    private List<String> values = List.of("value");
+    private @Nullable String time;
+    private @Nullable String timeFormat;
+    private ZoneId zone = ZoneOffset.UTC;
+    private @Nullable String weight;
+    private boolean longValues;
+    private @Nullable InputFormat format;
+    private List<String> where = List.of();
+    private @Nullable Character delimiter;
+    private @Nullable Character decimalMark;
+    private @Nullable String encoding;
+    private @Nullable String avroSchema;
+    private @Nullable String schemaRegistry;
+    private @Nullable Duration maxFuture = Duration.ofMinutes(10);
+    private boolean needsTime;
+
+    private Builder() {}
+
+    public Builder keys(List<String> fields) {
+      keys = List.copyOf(fields);
+      return this;
+    }
+
+    /** No field at all means the default, {@code value}. */
+    public Builder values(List<String> fields) {
+      values = fields.isEmpty() ? List.of("value") : List.copyOf(fields);
+      return this;
+    }
+
+    public Builder time(@Nullable String field) {
+      time = field;
+      return this;
+    }
+
+    public Builder timeFormat(@Nullable String unitOrPattern) {
+      timeFormat = unitOrPattern;
+      return this;
+    }
+
+    public Builder zone(ZoneId zone) {
+      this.zone = zone;
+      return this;
+    }
+
+    public Builder weight(@Nullable String field) {
+      weight = field;
+      return this;
+    }
+
+    public Builder longValues(boolean longValues) {
+      this.longValues = longValues;
+      return this;
+    }
+
+    public Builder format(@Nullable String name) {
+      format = name == null ? null : InputOptions.format(name.toLowerCase(Locale.ROOT));
+      return this;
+    }
+
+    public Builder where(List<String> conditions) {
+      conditions.forEach(InputOptions::checkCondition);
+      where = List.copyOf(conditions);
+      return this;
+    }
+
+    /** A character, or its name: comma, semicolon, tab, pipe or space. */
+    public Builder delimiter(@Nullable String text) {
+      delimiter = text == null ? null : InputOptions.delimiter(text);
+      return this;
+    }
+
+    /** A point or a comma, as a character or by name. */
+    public Builder decimalMark(@Nullable String text) {
+      decimalMark = text == null ? null : InputOptions.decimalMark(text);
+      return this;
+    }
+
+    public Builder encoding(@Nullable String name) {
+      encoding = name == null ? null : InputOptions.encoding(name);
+      return this;
+    }
+
+    /** Reads the file at once. */
+    public Builder avroSchema(@Nullable Path file) {
+      try {
+        avroSchema = file == null ? null : InputOptions.avroSchema(Files.readString(file));
+      } catch (IOException e) {
+        throw new UsageException(
+            "Cannot read --avro-schema " + file + ". Give the path of a UTF-8 .avsc file.", e);
+      }
+      return this;
+    }
+
+    public Builder schemaRegistry(@Nullable String url) {
+      schemaRegistry = url == null ? null : InputOptions.registry(url);
+      return this;
+    }
+
+    public Builder maxFuture(@Nullable Duration maxFuture) {
+      this.maxFuture = maxFuture;
+      return this;
+    }
+
+    public Builder needsTime(boolean needsTime) {
+      this.needsTime = needsTime;
+      return this;
+    }
+
+    public InputSpec build() {
+      InputSpec spec =
+          new InputSpec(
+              keys, values, time, timeFormat, zone, weight, longValues, format, where, delimiter,
+              decimalMark, encoding, avroSchema, schemaRegistry, maxFuture, needsTime);
+      InputOptions.checkTogether(spec);
+      return spec;
+    }
+  }
+}
