@@ -1,0 +1,44 @@
+package dev.quartiles.connectors.result;
+
+import dev.quartiles.core.Summary;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The statistics of one key, field and window under one method.
+ *
+ * @param key the key's parts, packed by {@link dev.quartiles.connectors.record.Keys}
+ * @param start null, like {@code end}, for the window that spans a whole input
+ * @param timing {@link #EARLY}, {@link #ON_TIME} or {@link #LATE}
+ * @param retracted whether this withdraws the result that was sent for the same window before
+ */
+public record Result(
+    String key,
+    String field,
+    @Nullable Instant start,
+    @Nullable Instant end,
+    Summary summary,
+    String timing,
+    int revision,
+    boolean retracted) {
+
+  /** The window is still open. */
+  public static final String EARLY = "early";
+
+  /** The window has just closed. */
+  public static final String ON_TIME = "on_time";
+
+  /** Records arrived after the window closed. */
+  public static final String LATE = "late";
+
+  /** Refuses a timing that is none of the three. */
+  public Result {
+    if (!isTiming(timing)) {
+      throw new IllegalArgumentException("timing must be early, on_time or late");
+    }
+  }
+
+  static boolean isTiming(String text) {
+    return text.equals(ON_TIME) || text.equals(EARLY) || text.equals(LATE);
+  }
+}

@@ -1,0 +1,49 @@
+package dev.quartiles.connectors.result;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.io.Writer;
+
+/** Prints results in one of the output formats. It never closes its writer. */
+public final class ResultPrinter implements Printer<Result> {
+  private final Printer<Result> printer;
+
+  /** Prints to a writer that is at the start of its output. */
+  public ResultPrinter(Writer out, OutputFormat format, ResultLayout layout) throws IOException {
+    this(out, format, layout, false);
+  }
+
+  ResultPrinter(Writer out, OutputFormat format, ResultLayout layout, boolean continued)
+      throws IOException {
+    printer =
+        switch (format) {
+          case JSON -> new JsonLines(ResultJson.JSON.createGenerator(out), new ResultJson(layout));
+          case CSV -> new CsvPrinter(out, layout, !continued);
+          case TABLE -> new TablePrinter(out, layout);
+        };
+  }
+
+  /** Prints a result, at the latest on the next {@link #flush}. */
+  @Override
+  public void print(Result result) throws IOException {
+    printer.print(result);
+  }
+
+  @Override
+  public void flush() throws IOException {
+    printer.flush();
+  }
+
+  private record JsonLines(JsonGenerator out, ResultJson json) implements Printer<Result> {
+    @Override
+    public void print(Result result) throws IOException {
+      json.write(result, out);
+      out.writeRaw('\n');
+    }
+
+    @Override
+    public void flush() throws IOException {
+      out.flush();
+    }
+  }
+}
