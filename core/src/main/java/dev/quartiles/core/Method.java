@@ -15,7 +15,9 @@ import org.jspecify.annotations.Nullable;
 public final class Method implements Serializable {
   private static final long serialVersionUID = 1;
 
-  /** Tukey's hinges, R's {@code fivenum}: the medians of two halves that both include the median. */
+  /**
+   * Tukey's hinges, R's {@code fivenum}: the medians of two halves that both include the median.
+   */
   public static final Method TUKEY = named("tukey");
 
   /** The medians of two halves that both leave the median out. */
@@ -48,7 +50,9 @@ public final class Method implements Serializable {
   /** Rank {@code p(n+1)}: Minitab, and Excel's {@code QUARTILE.EXC}. */
   public static final Method HF6 = named("hf6");
 
-  /** Rank {@code p(n-1) + 1}: the default of R, NumPy and Excel, and SQL's {@code PERCENTILE_CONT}. */
+  /**
+   * Rank {@code p(n-1) + 1}: the default of R, NumPy and Excel, and SQL's {@code PERCENTILE_CONT}.
+   */
   public static final Method HF7 = named("hf7");
 
   /** Rank {@code p(n + 1/3) + 1/3}: about median-unbiased for any distribution. */

@@ -28,7 +28,11 @@ final class MethodNames {
       return found;
     }
     String shown = name.length() > MAX_SHOWN ? name.substring(0, MAX_SHOWN) + "..." : name;
-    String typed = normalize(shown);
+    // R calls hf7 "type 7", and Excel calls excel-exc "QUARTILE.EXC".
+    String typed =
+        normalize(shown)
+            .replaceFirst("^(r|type)[- ]?(?=\\d$)", "hf")
+            .replaceFirst("^(quartile|percentile)[.-](?=exc$|inc$)", "excel-");
     String closest =
         BY_NAME.keySet().stream()
             .min(

@@ -14,8 +14,6 @@ import java.util.Map;
 /**
  * Computes {@link Statistics} for values that may not fit in memory. Internal: it is public for the
  * Flink operators, and any release may change it.
- *
- * @hidden
  */
 public final class Summarizer {
   private static final int QUARTILES = 3;

@@ -56,7 +56,7 @@ public final class Decimals {
   }
 
   /** In the format of {@link Double#toString}, which before Java 19 can add needless digits. */
-  static String written(double value) {
+  private static String written(double value) {
     return NumberOutput.toString(value, true);
   }
 }

@@ -16,6 +16,10 @@ final class FastSum {
   // themselves: the error is under 2^-99 of the terms. This leaves a margin of 2^9.
   private static final double ERROR_BOUND = 0x1p-90;
 
+  // Far above the 2^-46 by which a sum of two digits and a correction can be off.
+  private static final double TOO_CLOSE = 0x1p-30;
+  private static final double LOG10_OF_2 = Math.log10(2);
+
   private FastSum() {}
 
   /**
@@ -40,47 +44,34 @@ final class FastSum {
     return atLeast == atMost ? atMost + 0.0 : Double.NaN;
   }
 
-  /** The shortest decimal of a double minus that double; NaN from 2^53 or beyond 22 places. */
+  /**
+   * The shortest decimal of a double minus that double. NaN from 2^53, for fractions below about
+   * 2e-6, and where the choice of decimal is too close to call.
+   */
   private static double excess(double value) {
-    double size = Math.abs(value);
-    if (size >= 0x1p53) {
+    if (value == Math.rint(value)) {
+      return Math.abs(value) < 0x1p53 ? 0 : Double.NaN;
+    }
+    int places = 16 - (int) Math.floor(Math.getExponent(value) * LOG10_OF_2);
+    if (places >= POWERS.length) {
       return Double.NaN;
     }
-    if (size == Math.rint(size)) {
-      return 0;
-    }
-    // Most measurements have few digits. No two decimals of up to 15 digits share a double, so one
-    // that reads back is the shortest.
-    double millionths = Math.rint(size * 1e6);
-    double excess =
-        size < 1e9 && millionths / 1e6 == size
-            ? excess(size, (long) millionths, 6)
-            : excess(size, Decimals.written(size));
-    return value < 0 ? -excess : excess;
-  }
-
-  private static double excess(double size, String decimal) {
-    int mark = decimal.indexOf('E');
-    int end = mark < 0 ? decimal.length() : mark;
-    int point = decimal.indexOf('.');
-    long digits = 0;
-    for (int i = 0; i < end; i++) {
-      if (i != point) {
-        digits = digits * 10 + (decimal.charAt(i) - '0');
+    // Scaled, the value is exactly whole + lost, of 17 or 18 digits, and the decimals that read
+    // back as it lie within a reach of 1.1 to 11.2. So at most one is a multiple of 100, and that
+    // is the shortest; failing it, the nearest multiple of 10; failing that, the nearest integer.
+    // A power of two reaches less far downwards, but in this range is itself a multiple of 100.
+    double power = POWERS[places];
+    double whole = value * power;
+    double lost = Math.fma(value, power, -whole);
+    double reach = Math.ulp(value) / 2 * power;
+    double lastDigits = (double) ((long) whole % 100);
+    for (int step = 100; step > 0; step /= 10) {
+      double gap = (Math.rint((lastDigits + lost) / step) * step - lastDigits) - lost;
+      double distance = Math.abs(gap);
+      if (distance < reach + TOO_CLOSE) {
+        return distance < Math.min(reach, step / 2.0) - TOO_CLOSE ? gap / power : Double.NaN;
       }
     }
-    int exponent = mark < 0 ? 0 : Integer.parseInt(decimal, mark + 1, decimal.length(), 10);
-    int places = end - point - 1 - exponent;
-    return places < POWERS.length ? excess(size, digits, places) : Double.NaN;
-  }
-
-  private static double excess(double size, long digits, int places) {
-    double power = POWERS[places];
-    double scaled = size * power;
-    double lost = Math.fma(size, power, -scaled);
-    // The digits can exceed 2^53, so the whole parts cancel as longs. Both steps are exact.
-    double whole = Math.rint(scaled);
-    double gap = (double) (digits - (long) whole) - (scaled - whole);
-    return (gap - lost) / power;
+    return Double.NaN;
   }
 }
