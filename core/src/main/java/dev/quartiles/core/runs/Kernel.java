@@ -1,0 +1,170 @@
+package dev.quartiles.core.runs;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Builds piles and selects from them within a heap budget, whatever their size. For one thread.
+ * Methods throw {@link ArithmeticException} where a count would pass what a long holds.
+ */
+public final class Kernel {
+  // Code and weight, twice for sorting, in half of the budget. The rest caches heads and fences.
+  private static final int BUDGET_PER_ENTRY = 64;
+  private static final int MAX_ENTRIES = 1 << 24;
+  private static final int MAX_LOOSE_BLOCKS = 16;
+  // Fences save little in a run of under eight blocks, so such runs merge, sixteen at a time.
+  private static final int SMALL_RUN_BLOCKS = 8;
+  private static final int MERGE_WIDTH = 16;
+  private static final int DIRECTORY_RUNS = 32;
+
+  private final Pages pages;
+  private final long cacheBytes;
+  private final int capacity;
+  private final int blockEntries;
+  private final CodeBuffer buffer = new CodeBuffer(16);
+  private final ByteWriter out = new ByteWriter();
+  private final Unpacker unpacker = new Unpacker();
+  private final RunPacker packer;
+  private final Narrower narrower;
+
+  /** A kernel that takes at most about {@code budget} bytes, 1 KiB or more, plus 20 KiB. */
+  public Kernel(Pages pages, long budget) {
+    this.pages = pages;
+    cacheBytes = budget / 4;
+    capacity = (int) Long.highestOneBit(Math.min(MAX_ENTRIES, budget / BUDGET_PER_ENTRY));
+    blockEntries = Math.min(RunPacker.BLOCK_ENTRIES, capacity / 2);
+    var sorter = new RadixSorter();
+    packer = new RunPacker(sorter, blockEntries);
+    narrower = new Narrower(buffer, capacity, new RadixSelector(sorter));
+  }
+
+  /** Adds a run to a pile. The caller stores the changed head. */
+  public void add(Pile pile, Run run) {
+    pile.include(run.count(), run.min(), run.max());
+    if (run.isSmall()) {
+      addLoose(pile, run.blocks.get(0));
+    } else {
+      store(pile, run);
+    }
+    tidy(pile);
+  }
+
+  /** Moves the values of {@code other} into {@code pile} by joining their lists of runs. */
+  public void join(Pile pile, Pile other) {
+    pile.include(other.count, other.min, other.max);
+    pile.pageBytes += other.pageBytes;
+    pile.runs.addAll(other.runs);
+    if (other.firstDirectory != Pile.NO_PAGE) {
+      appendDirectories(pile, other.firstDirectory, other.lastDirectory);
+    }
+    for (Block block : other.loose) {
+      addLoose(pile, block);
+    }
+    tidy(pile);
+  }
+
+  /** Deletes the pile's pages. The caller deletes the head. */
+  public void delete(Pile pile) {
+    pile.forEachRun(pages::get, run -> run.delete(pages));
+    for (long page = pile.firstDirectory; page != Pile.NO_PAGE; ) {
+      long next = new ByteReader(pages.get(page)).getVarint();
+      pages.remove(page);
+      page = next;
+    }
+  }
+
+  /**
+   * The values of all the piles together, valid until one of them changes. Where their heads do not
+   * fit the budget, {@code piles} is iterated many times.
+   */
+  public RankedValues values(Iterable<Pile> piles) {
+    return new StoredValues(piles, new PageCache(pages, cacheBytes), cacheBytes, unpacker, narrower);
+  }
+
+  /** How many blocks this kernel has read from pages. */
+  public long blocksRead() {
+    return unpacker.pagesRead();
+  }
+
+  private void addLoose(Pile pile, Block block) {
+    int entries = block.entries;
+    for (Block loose : pile.loose) {
+      entries += loose.entries;
+    }
+    pile.loose.add(block);
+    if (entries <= blockEntries && pile.loose.size() <= MAX_LOOSE_BLOCKS) {
+      return;
+    }
+    buffer.clear();
+    for (Block loose : pile.loose) {
+      unpacker.addAll(loose, buffer);
+    }
+    pile.loose.clear();
+    packer.pack(
+        buffer,
+        merged -> {
+          if (merged.isSmall()) {
+            pile.loose.addAll(merged.blocks);
+          } else {
+            store(pile, merged);
+          }
+        });
+  }
+
+  private void store(Pile pile, Run run) {
+    StoredRun stored = StoredRun.store(run, pages, out);
+    pile.runs.add(stored);
+    pile.pageBytes += stored.bytes();
+  }
+
+  private void tidy(Pile pile) {
+    if (pile.runs.size() >= MERGE_WIDTH) {
+      mergeSmallRuns(pile);
+    }
+    while (pile.runs.size() >= DIRECTORY_RUNS + MERGE_WIDTH) {
+      pile.runs.sort((a, b) -> Integer.compare(b.entries(), a.entries()));
+      List<StoredRun> largest = pile.runs.subList(0, DIRECTORY_RUNS);
+      long page = pages.allocate(1);
+      putDirectory(page, Pile.NO_PAGE, largest);
+      largest.clear();
+      appendDirectories(pile, page, page);
+    }
+  }
+
+  private void mergeSmallRuns(Pile pile) {
+    int smallEntries = Math.min(SMALL_RUN_BLOCKS * blockEntries, capacity / 2);
+    List<StoredRun> small = new ArrayList<>(pile.runs);
+    small.removeIf(run -> run.entries() > smallEntries);
+    if (small.size() < MERGE_WIDTH) {
+      return;
+    }
+    buffer.clear();
+    for (StoredRun run : small) {
+      if (buffer.size + run.entries() <= capacity) {
+        for (int i = 0; i < run.blocks(); i++) {
+          unpacker.addAll(unpacker.read(pages::get, run.firstPage() + i), buffer);
+        }
+        run.delete(pages);
+        pile.runs.remove(run);
+        pile.pageBytes -= run.bytes();
+      }
+    }
+    packer.pack(buffer, merged -> store(pile, merged));
+  }
+
+  private void appendDirectories(Pile pile, long first, long last) {
+    if (pile.firstDirectory == Pile.NO_PAGE) {
+      pile.firstDirectory = first;
+    } else {
+      var tail = new ByteReader(pages.get(pile.lastDirectory));
+      tail.getVarint();
+      putDirectory(pile.lastDirectory, first, StoredRun.readAll(tail));
+    }
+    pile.lastDirectory = last;
+  }
+
+  private void putDirectory(long page, long next, List<StoredRun> runs) {
+    StoredRun.writeAll(runs, out.putVarint(next));
+    pages.put(page, out.take());
+  }
+}

@@ -1,0 +1,91 @@
+package dev.quartiles.core.runs;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.LongFunction;
+
+/**
+ * Any number of values in any number of runs: the content of one slice or session. This object is
+ * the pile's head, a few kilobytes at most, which its owner stores. {@link Kernel} changes it.
+ *
+ * <p>The newest few values lie in the head itself, so a small pile needs no page. The head also
+ * lists recent stored runs; older ones are listed in a chain of directory pages, each of which is
+ * the number of the next page (0 at the end) and a list of runs.
+ */
+public final class Pile {
+  static final long NO_PAGE = 0;
+
+  final List<Block> loose;
+  final List<StoredRun> runs;
+  long count;
+  long min = Long.MAX_VALUE;
+  long max = Long.MIN_VALUE;
+  long pageBytes;
+  long firstDirectory = NO_PAGE;
+  long lastDirectory = NO_PAGE;
+
+  /** An empty pile. */
+  public Pile() {
+    loose = new ArrayList<>();
+    runs = new ArrayList<>();
+  }
+
+  /** Reads a head that {@link #write} wrote. */
+  public Pile(ByteReader in) {
+    count = in.getVarint();
+    min = in.getLong();
+    max = min + in.getVarint();
+    pageBytes = in.getVarint();
+    firstDirectory = in.getVarint();
+    lastDirectory = in.getVarint();
+    loose = Run.readBlocks(in);
+    runs = StoredRun.readAll(in);
+  }
+
+  /** Writes the head. */
+  public void write(ByteWriter out) {
+    out.putVarint(count).putLong(min).putVarint(max - min).putVarint(pageBytes);
+    out.putVarint(firstDirectory).putVarint(lastDirectory);
+    Run.writeBlocks(loose, out);
+    StoredRun.writeAll(runs, out);
+  }
+
+  /** How many values the pile holds, repeats included. */
+  public long count() {
+    return count;
+  }
+
+  /** The size of the pile's blocks and fences, in the head and in pages. */
+  public long storedBytes() {
+    return pageBytes + looseBytes();
+  }
+
+  /** Roughly what this object takes on the heap. */
+  long heapBytes() {
+    return 160 + looseBytes() + 80L * (loose.size() + runs.size());
+  }
+
+  void include(long moreValues, long low, long high) {
+    count = Math.addExact(count, moreValues);
+    min = Math.min(min, low);
+    max = Math.max(max, high);
+  }
+
+  void forEachRun(LongFunction<byte[]> pages, Consumer<StoredRun> action) {
+    runs.forEach(action);
+    for (long page = firstDirectory; page != NO_PAGE; ) {
+      var directory = new ByteReader(pages.apply(page));
+      page = directory.getVarint();
+      StoredRun.readAll(directory).forEach(action);
+    }
+  }
+
+  private long looseBytes() {
+    long bytes = 0;
+    for (Block block : loose) {
+      bytes += block.bytes.length;
+    }
+    return bytes;
+  }
+}

@@ -1,0 +1,145 @@
+package dev.quartiles.core.runs;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Selects from piles without merging their runs.
+ *
+ * <p>Runs and blocks are spans: a count of values between a minimum and a maximum. Moving every
+ * value down to its span's minimum cannot raise the value at a rank, and moving it up to the
+ * maximum cannot lower it. So selecting among the minimums and among the maximums brackets the true
+ * value. This is done with runs, then with the blocks of the runs that overlap the bracket. Only
+ * blocks that overlap the second bracket are read.
+ */
+final class StoredValues implements RankedValues {
+  // A handful of blocks is quicker to unpack than to bracket.
+  private static final int FEW_BLOCKS = 6;
+  // Bracketing by runs saves fence pages only when many runs were cut from larger ones.
+  private static final int MANY_RUNS = 64;
+
+  private enum Level {
+    RUNS,
+    BLOCKS,
+    VALUES
+  }
+
+  private final Iterable<Pile> piles;
+  private final PageCache pages;
+  private final Unpacker unpacker;
+  private final Narrower narrower;
+  private final Level firstLevel;
+  private final Pile total = new Pile();
+
+  StoredValues(
+      Iterable<Pile> piles, PageCache pages, long headBytes, Unpacker unpacker, Narrower narrower) {
+    this.pages = pages;
+    this.unpacker = unpacker;
+    this.narrower = narrower;
+    List<Pile> heads = new ArrayList<>();
+    long room = headBytes;
+    long runs = 0;
+    long blocks = 0;
+    for (Pile pile : piles) {
+      total.include(pile.count, pile.min, pile.max);
+      runs += pile.firstDirectory == Pile.NO_PAGE ? pile.runs.size() : MANY_RUNS;
+      for (StoredRun run : pile.runs) {
+        blocks += run.blocks();
+      }
+      room -= pile.heapBytes();
+      if (room >= 0) {
+        heads.add(pile);
+      }
+    }
+    this.piles = room >= 0 ? heads : piles;
+    firstLevel = runs >= MANY_RUNS ? Level.RUNS : blocks > FEW_BLOCKS ? Level.BLOCKS : Level.VALUES;
+  }
+
+  @Override
+  public long count() {
+    return total.count;
+  }
+
+  @Override
+  public long[] codesAt(long[] ranks) {
+    long[] found = new long[ranks.length];
+    int from = 0;
+    int to = ranks.length;
+    if (from < to && ranks[from] == 1) {
+      found[from++] = total.min;
+    }
+    if (from < to && ranks[to - 1] == total.count) {
+      found[--to] = total.max;
+    }
+    if (from < to) {
+      select(firstLevel, new Bracket(total.min, total.max, from, to), ranks, found);
+    }
+    return found;
+  }
+
+  @Override
+  public long countBelow(long code) {
+    return narrower.countBelow(tally -> pass(Level.VALUES, false, tally), code);
+  }
+
+  private void select(Level level, Bracket bracket, long[] ranks, long[] found) {
+    narrower.select(tally -> pass(level, false, tally), bracket, ranks, found);
+    if (level == Level.VALUES) {
+      return;
+    }
+    long[] highs = new long[ranks.length];
+    narrower.select(tally -> pass(level, true, tally), bracket, ranks, highs);
+    Level next = level == Level.RUNS ? Level.BLOCKS : Level.VALUES;
+    for (int from = bracket.from(); from < bracket.to(); ) {
+      int to = from + 1;
+      while (to < bracket.to() && found[to] <= highs[to - 1]) {
+        to++;
+      }
+      select(next, new Bracket(found[from], highs[to - 1], from, to), ranks, found);
+      from = to;
+    }
+  }
+
+  /** Reads down to {@code level}, where a span stands at its maximum or at its minimum. */
+  private void pass(Level level, boolean atMax, Tally tally) {
+    StoredRun.FenceVisitor fences =
+        (page, count, min, max) -> {
+          if (mustOpen(count, min, max, level == Level.BLOCKS, atMax, tally)) {
+            unpacker.offerAll(unpacker.read(pages, page), tally);
+          }
+        };
+    for (Pile pile : piles) {
+      for (Block block : pile.loose) {
+        if (mustOpen(block.count, block.min, block.max, level != Level.VALUES, atMax, tally)) {
+          unpacker.offerAll(block, tally);
+        }
+      }
+      pile.forEachRun(
+          pages,
+          run -> {
+            if (mustOpen(run.count(), run.min(), run.max(), level == Level.RUNS, atMax, tally)) {
+              run.forEachFence(pages, fences);
+            }
+          });
+    }
+  }
+
+  /** Tallies a span as a whole if that is enough, and otherwise returns true. */
+  private static boolean mustOpen(
+      long count, long min, long max, boolean whole, boolean atMax, Tally tally) {
+    if (whole || min == max) {
+      long code = atMax ? max : min;
+      if (code < tally.low()) {
+        tally.addBelow(count);
+      } else if (code <= tally.high()) {
+        tally.add(code, count);
+      }
+      return false;
+    }
+    if (max < tally.low()) {
+      tally.addBelow(count);
+      return false;
+    }
+    return min <= tally.high();
+  }
+}
