@@ -9,13 +9,13 @@ import org.apache.flink.core.memory.DataOutputView;
  * A stateless serializer whose records each start with a version byte. The version is in the record
  * because an unaligned checkpoint stores records in flight without a serializer snapshot.
  */
-abstract class RecordSerializer<T> extends TypeSerializerSingleton<T> {
+public abstract class RecordSerializer<T> extends TypeSerializerSingleton<T> {
   private static final long serialVersionUID = 1L;
   private static final int VERSION = 1;
 
-  abstract void write(T record, DataOutputView out) throws IOException;
+  protected abstract void write(T record, DataOutputView out) throws IOException;
 
-  abstract T read(DataInputView in) throws IOException;
+  protected abstract T read(DataInputView in) throws IOException;
 
   @Override
   public final void serialize(T record, DataOutputView out) throws IOException {

@@ -3,7 +3,7 @@ package dev.quartiles.connectors.record;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 
 /** Describes a class that Flink treats as opaque, and that has a serializer of its own. */
-abstract class RecordTypeInfo<T> extends TypeInformation<T> {
+public abstract class RecordTypeInfo<T> extends TypeInformation<T> {
   private static final long serialVersionUID = 1L;
 
   @Override
@@ -37,12 +37,12 @@ abstract class RecordTypeInfo<T> extends TypeInformation<T> {
   }
 
   @Override
-  public final boolean equals(Object other) {
+  public boolean equals(Object other) {
     return other instanceof RecordTypeInfo<?> that && getTypeClass().equals(that.getTypeClass());
   }
 
   @Override
-  public final int hashCode() {
+  public int hashCode() {
     return getTypeClass().getName().hashCode();
   }
 

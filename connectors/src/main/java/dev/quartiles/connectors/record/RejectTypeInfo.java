@@ -53,7 +53,7 @@ public final class RejectTypeInfo extends RecordTypeInfo<Reject> {
     }
 
     @Override
-    void write(Reject reject, DataOutputView out) throws IOException {
+    protected void write(Reject reject, DataOutputView out) throws IOException {
       Origin source = reject.source();
       out.writeByte(reject.reason().ordinal());
       StringValue.writeString(reject.message(), out);
@@ -67,7 +67,7 @@ public final class RejectTypeInfo extends RecordTypeInfo<Reject> {
     }
 
     @Override
-    Reject read(DataInputView in) throws IOException {
+    protected Reject read(DataInputView in) throws IOException {
       Reason reason = Reason.values()[in.readByte()];
       String message = StringValue.readString(in);
       Origin source =

@@ -52,12 +52,12 @@ public final class RowTypeInfo extends RecordTypeInfo<Row> {
     }
 
     @Override
-    void write(Row row, DataOutputView out) throws IOException {
+    protected void write(Row row, DataOutputView out) throws IOException {
       row.write(out);
     }
 
     @Override
-    Row read(DataInputView in) throws IOException {
+    protected Row read(DataInputView in) throws IOException {
       return Row.read(in);
     }
 
