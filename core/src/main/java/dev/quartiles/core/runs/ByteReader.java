@@ -12,7 +12,8 @@ public final class ByteReader {
     this(bytes, 0);
   }
 
-  ByteReader(byte[] bytes, int position) {
+  /** Starts at an index. */
+  public ByteReader(byte[] bytes, int position) {
     this.bytes = bytes;
     this.position = position;
   }
@@ -73,7 +74,8 @@ public final class ByteReader {
     position += (bit + 7) >>> 3;
   }
 
-  int position() {
+  /** The index of the next byte. */
+  public int position() {
     return position;
   }
 

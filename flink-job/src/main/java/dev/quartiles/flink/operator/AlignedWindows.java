@@ -1,0 +1,220 @@
+package dev.quartiles.flink.operator;
+
+import dev.quartiles.core.runs.ByteReader;
+import dev.quartiles.core.runs.Pile;
+import dev.quartiles.core.runs.Run;
+import dev.quartiles.flink.Timing;
+import dev.quartiles.flink.state.Address;
+import dev.quartiles.flink.state.Address.Kind;
+import dev.quartiles.flink.state.Inbox;
+import dev.quartiles.flink.state.Parcel;
+import dev.quartiles.flink.state.Piles;
+import dev.quartiles.flink.state.Series;
+import dev.quartiles.flink.state.Store;
+import dev.quartiles.flink.state.TimeIndex;
+import dev.quartiles.flink.state.TimeIndex.Range;
+import dev.quartiles.flink.window.AlignedLayout;
+import dev.quartiles.flink.window.Span;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+
+/**
+ * Tumbling, sliding and cumulative windows. Each series has one pile for each slice, and a window
+ * selects over its slices' piles. A new slice sets a timer for its first open window; each window
+ * that fires sets one for the next, if that has values. A slice goes when its last window closes.
+ */
+final class AlignedWindows implements WindowLogic {
+  // A smaller parcel costs more accesses in the inbox than it saves.
+  private static final int INBOX_RUNS = 4;
+
+  private final Plan plan;
+  private final AlignedLayout layout;
+  private final boolean overlaps;
+  private final Store store;
+  private final Piles piles;
+  private final Inbox inbox;
+  private final Timers timers;
+  private final Emitter<?> emitter;
+
+  AlignedWindows(Plan plan, Store store, Piles piles, Inbox inbox, Timers timers, Emitter<?> out) {
+    this.plan = plan;
+    layout = (AlignedLayout) plan.layout();
+    overlaps = layout.overlaps();
+    this.store = store;
+    this.piles = piles;
+    this.inbox = inbox;
+    this.timers = timers;
+    emitter = out;
+  }
+
+  @Override
+  public boolean add(Parcel<?> parcel, long watermark) {
+    Span slice = layout.slice(parcel.first());
+    if (parcel.first() < layout.openFrom(plan.closedUpTo(watermark))) {
+      return false;
+    }
+    // Timers of equal time fire in any order, so the inbox empties a millisecond before windows.
+    long drainTime = slice.end() - 2;
+    if (parcel.runs() >= INBOX_RUNS && watermark < drainTime && plan.emitEvery() == 0) {
+      Address address = Inbox.address(slice.start());
+      timers.set(address, drainTime);
+      if (inbox.add(address, parcel)) {
+        inbox.drain(address, (series, runs) -> store(series, slice, runs, watermark));
+      }
+      return true;
+    }
+    for (var body = new ByteReader(parcel.body()); body.hasMore(); ) {
+      Parcel.Entry entry = Parcel.Entry.read(body);
+      store(entry.series(), slice, List.of(entry.run()), watermark);
+    }
+    return true;
+  }
+
+  @Override
+  public void onEventTime(Address timer, long time, long watermark) {
+    Series series = timer.series();
+    switch (timer.kind()) {
+      case INBOX -> drain(timer, time, watermark);
+      case FIRE -> forEachEndingAt(time + 1, window -> fire(series, window));
+      case CLOSE ->
+          forEachEndingAt(
+              time + 1 - plan.lateness(), window -> emit(series, window, Timing.LATE, true));
+      default -> throw new IllegalStateException("Unexpected timer " + timer.kind());
+    }
+  }
+
+  @Override
+  public void onProcessingTime(Address timer, long watermark) {
+    Series series = timer.series();
+    if (timer.kind() == Kind.EARLY) {
+      forEachContaining(
+          timer.time(), watermark, Long.MAX_VALUE, w -> emit(series, w, Timing.EARLY, false));
+    } else {
+      forEachContaining(
+          timer.time(),
+          plan.closedUpTo(watermark),
+          watermark,
+          window -> emit(series, window, Timing.LATE, false));
+    }
+  }
+
+  private void drain(Address address, long time, long watermark) {
+    Span slice = layout.slice(time + 1);
+    boolean lastUse = !overlaps && plan.lateness() == 0 && watermark > time;
+    inbox.drain(
+        address,
+        (series, runs) -> {
+          if (lastUse && piles.find(series, slice.start()) == null) {
+            var pile = new Pile();
+            piles.add(pile, runs);
+            emitter.emit(series, slice, Timing.ON_TIME, piles.values(List.of(pile)));
+            piles.discard(pile);
+          } else {
+            store(series, slice, runs, time);
+          }
+        });
+  }
+
+  private void store(Series series, Span slice, List<Run> runs, long watermark) {
+    long start = slice.start();
+    Pile pile = piles.find(series, start);
+    if (pile == null) {
+      pile = new Pile();
+      if (overlaps) {
+        new TimeIndex(store, series).add(new Range(start, start));
+      }
+      Span open = layout.first(Math.max(start, watermark + 1));
+      if (open.start() <= start) {
+        timers.set(new Address(Kind.FIRE, series), open.end() - 1);
+      }
+      // These have fired already, and have no timer if they were empty then.
+      forEachContaining(start, plan.closedUpTo(watermark), watermark, w -> closeLater(series, w));
+    }
+    piles.add(pile, runs);
+    piles.put(series, start, pile);
+    if (plan.lateness() > 0 && slice.end() - 1 <= watermark) {
+      timers.correctSoon(series, start);
+    }
+    timers.emitEarly(series, start);
+  }
+
+  private void fire(Series series, Span window) {
+    emit(series, window, Timing.ON_TIME, plan.lateness() == 0);
+    if (plan.lateness() > 0) {
+      closeLater(series, window);
+    }
+    if (overlaps) {
+      Span next = layout.next(window);
+      Range slice = new TimeIndex(store, series).from(next.start());
+      if (next.end() > window.end() && slice != null && next.contains(slice.first())) {
+        timers.set(new Address(Kind.FIRE, series), next.end() - 1);
+      }
+    }
+  }
+
+  private void closeLater(Series series, Span window) {
+    timers.set(new Address(Kind.CLOSE, series), window.end() - 1 + plan.lateness());
+  }
+
+  /** Emits a window; if that is its last time, deletes what no later window needs. */
+  private void emit(Series series, Span window, Timing timing, boolean last) {
+    if (overlaps) {
+      emitSlices(series, window, timing, last);
+    } else {
+      Pile pile = piles.find(series, window.start());
+      if (pile != null) {
+        emitter.emit(series, window, timing, piles.values(List.of(pile)));
+        if (last) {
+          delete(series, window.start(), pile);
+        }
+      }
+    }
+    if (last) {
+      emitter.forget(series, window);
+    }
+  }
+
+  private void emitSlices(Series series, Span window, Timing timing, boolean last) {
+    var index = new TimeIndex(store, series);
+    List<Range> slices = index.overlapping(window.start(), window.end() - 1);
+    Iterable<Pile> heads = () -> slices.stream().map(s -> piles.get(series, s.first())).iterator();
+    emitter.emit(series, window, timing, piles.values(heads));
+    long needed = last ? layout.next(window).start() : window.start();
+    for (Range slice : slices) {
+      if (slice.first() < needed) {
+        delete(series, slice.first(), piles.get(series, slice.first()));
+        index.remove(slice);
+      }
+    }
+  }
+
+  private void delete(Series series, long start, Pile pile) {
+    piles.discard(pile);
+    piles.remove(series, start);
+  }
+
+  /** Around a clock change, several windows can have the same end. */
+  private void forEachEndingAt(long end, Consumer<Span> action) {
+    forEachFrom(layout.first(end - 1), window -> window.end() == end, action);
+  }
+
+  /** The windows with the slice that {@code after} does not close, and {@code upTo} does. */
+  private void forEachContaining(long sliceStart, long after, long upTo, Consumer<Span> action) {
+    if (sliceStart >= layout.openFrom(after) && after < upTo) {
+      forEachFrom(
+          layout.first(Math.max(sliceStart, after + 1)),
+          window -> window.start() <= sliceStart && window.end() - 1 <= upTo,
+          action);
+    }
+  }
+
+  private void forEachFrom(Span first, Predicate<Span> wanted, Consumer<Span> action) {
+    for (Span window = first; wanted.test(window); window = layout.next(window)) {
+      action.accept(window);
+      if (!overlaps) {
+        return;
+      }
+    }
+  }
+}

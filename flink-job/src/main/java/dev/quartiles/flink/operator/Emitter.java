@@ -1,0 +1,121 @@
+package dev.quartiles.flink.operator;
+
+import dev.quartiles.core.Summarizer;
+import dev.quartiles.core.Summary;
+import dev.quartiles.core.runs.RankedValues;
+import dev.quartiles.flink.Timing;
+import dev.quartiles.flink.WindowResult;
+import dev.quartiles.flink.state.Address;
+import dev.quartiles.flink.state.Mark;
+import dev.quartiles.flink.state.Series;
+import dev.quartiles.flink.state.SeriesCodec;
+import dev.quartiles.flink.state.Store;
+import dev.quartiles.flink.window.SessionLayout;
+import dev.quartiles.flink.window.Span;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.List;
+import org.apache.flink.streaming.api.operators.Output;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Computes and emits results, and numbers their revisions. */
+final class Emitter<K> {
+  private final Plan plan;
+  private final Store store;
+  private final SeriesCodec<K> codec;
+  private final Output<StreamRecord<WindowResult<K>>> output;
+  private final Summarizer summarizer;
+  private final boolean marked;
+  private final boolean sessions;
+  private long results;
+
+  /** Without {@code marked}, each window is emitted once and nothing is remembered. */
+  Emitter(
+      Plan plan,
+      Store store,
+      SeriesCodec<K> codec,
+      Output<StreamRecord<WindowResult<K>>> output,
+      boolean marked) {
+    this.plan = plan;
+    this.store = store;
+    this.codec = codec;
+    this.output = output;
+    this.marked = marked;
+    summarizer = new Summarizer(plan.statistics(), plan.longValues());
+    sessions = plan.layout() instanceof SessionLayout;
+  }
+
+  /** Emits a window that has values: always if on time, and otherwise if it has changed. */
+  void emit(Series series, Span window, Timing timing, RankedValues values) {
+    Mark last = mark(series, window);
+    boolean unchanged = last != null && last.count() == values.count();
+    if (values.count() == 0 || (unchanged && timing != Timing.ON_TIME)) {
+      return;
+    }
+    int revision = last == null ? 0 : last.revision() + 1;
+    List<Summary> summaries = summarizer.summarize(values);
+    send(series, window, new Mark(revision, values.count(), timing, summaries), false);
+    if (timing == Timing.EARLY || plan.lateness() > 0) {
+      var mark = new Mark(revision, values.count(), timing, sessions ? summaries : List.of());
+      store.put(address(series, window), mark.bytes());
+    }
+  }
+
+  /** Takes back what was emitted for a session whose bounds have changed. */
+  void retract(Series series, Span session) {
+    Mark last = mark(series, session);
+    if (last != null) {
+      send(series, session, last, true);
+      forget(series, session);
+    }
+  }
+
+  /** Deletes what is remembered of a window. */
+  void forget(Series series, Span window) {
+    if (marked) {
+      store.remove(address(series, window));
+    }
+  }
+
+  /** How many records were emitted. */
+  long results() {
+    return results;
+  }
+
+  private @Nullable Mark mark(Series series, Span window) {
+    byte[] bytes = marked ? store.get(address(series, window)) : null;
+    return bytes == null ? null : Mark.read(bytes);
+  }
+
+  private void send(Series series, Span window, Mark mark, boolean retracted) {
+    boolean all = window.equals(Span.ALL);
+    for (Summary summary : mark.summaries()) {
+      var result =
+          new WindowResult<>(
+              key(series),
+              plan.fields().get(codec.field(series)),
+              all ? null : Instant.ofEpochMilli(window.start()),
+              all ? null : Instant.ofEpochMilli(window.end()),
+              summary,
+              mark.timing(),
+              mark.revision(),
+              retracted);
+      output.collect(new StreamRecord<>(result, sessions ? window.end() : window.end() - 1));
+      results++;
+    }
+  }
+
+  private K key(Series series) {
+    try {
+      return codec.key(series);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static Address address(Series series, Span window) {
+    return new Address(Address.Kind.MARK, series, window.start(), window.end());
+  }
+}

@@ -1,0 +1,194 @@
+package dev.quartiles.flink.operator;
+
+import dev.quartiles.flink.state.Parcel;
+import dev.quartiles.flink.state.SeriesCodec;
+import dev.quartiles.flink.state.Shards;
+import dev.quartiles.flink.window.AlignedLayout;
+import dev.quartiles.flink.window.Layout;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.apache.flink.api.common.state.BroadcastState;
+import org.apache.flink.api.common.state.MapStateDescriptor;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.runtime.jobgraph.JobType;
+import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.runtime.state.StateSnapshotContext;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.BoundedOneInput;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.api.watermark.Watermark;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
+
+/**
+ * Collects values before the shuffle and sends them on as sorted runs. Buffers leave when memory is
+ * full, before a watermark that needs them, and before a checkpoint barrier, so they are no state.
+ *
+ * <p>A run no longer knows its records, so it must never turn out late. That holds because the
+ * window operator's watermark is never ahead of this one's: this operator remembers its watermark
+ * across a restore and never reports idleness. A record that this watermark cannot vouch for
+ * travels alone with its original, and the window operator decides.
+ */
+public final class GatherOperator<T, K> extends AbstractStreamOperator<Parcel<T>>
+    implements OneInputStreamOperator<T, Parcel<T>>, BoundedOneInput {
+  private static final long serialVersionUID = 1L;
+  private static final String WATERMARK = "watermark";
+  // How long values for a closed window may wait here while no watermark comes.
+  private static final long TICK_MILLIS = 200;
+
+  private final Plan plan;
+  private final Sampling<T, K> sampling;
+
+  private transient BroadcastState<String, Long> saved;
+  private transient SeriesCodec<K> codec;
+  private transient Shipper<T> shipper;
+  private transient Buffers<K> buffers;
+  private transient IdleFollower follower;
+  private transient boolean timeless;
+  private transient long forwarded;
+  private transient long highest;
+  private transient long openFrom;
+
+  /** The first of the two operators. */
+  public GatherOperator(Plan plan, Sampling<T, K> sampling) {
+    this.plan = plan;
+    this.sampling = sampling;
+  }
+
+  @Override
+  public void initializeState(StateInitializationContext context) throws Exception {
+    super.initializeState(context);
+    // Any old subtask's watermark will do, and broadcast state gives one to every new subtask.
+    // Union state would abort checkpoints while some subtasks of a bounded source have finished.
+    saved =
+        context
+            .getOperatorStateStore()
+            .getBroadcastState(new MapStateDescriptor<>(WATERMARK, Types.STRING, Types.LONG));
+    forwarded = Long.MIN_VALUE;
+    highest = Long.MIN_VALUE;
+    raise(Objects.requireNonNullElse(saved.get(WATERMARK), Long.MIN_VALUE));
+  }
+
+  @Override
+  public void open() throws Exception {
+    super.open();
+    boolean batch = getRuntimeContext().getJobType() == JobType.BATCH;
+    int keyGroups = getRuntimeContext().getTaskInfo().getMaxNumberOfParallelSubtasks();
+    Shards shards = batch ? Shards.perKey() : Shards.perKeyGroup(keyGroups);
+    timeless = plan.layout().equals(AlignedLayout.all());
+    codec = new SeriesCodec<>(sampling.keys());
+    shipper = new Shipper<>(plan, shards, parcel -> output.collect(new StreamRecord<>(parcel)));
+    buffers = new Buffers<>(plan, codec, shipper);
+    follower = new IdleFollower(getRuntimeContext(), getOperatorID().toHexString());
+    getMetricGroup().addGroup("quartiles").gauge("bufferedBytes", buffers::bytes);
+    if (!batch) {
+      every(TICK_MILLIS, this::tick);
+      if (plan.emitEvery() > 0) {
+        every(plan.emitEvery(), () -> buffers.shipDue(Long.MAX_VALUE));
+      }
+    }
+  }
+
+  @Override
+  public void processElement(StreamRecord<T> element) throws Exception {
+    T record = element.getValue();
+    long weight = sampling.weightOf(record);
+    if (weight == 0) {
+      return;
+    }
+    long time = timeless ? 0 : element.getTimestamp();
+    K key = sampling.key().getKey(record);
+    if (time < openFrom || time > Layout.MAX_TIME) {
+      sendAlone(record, key, time, weight);
+      return;
+    }
+    List<Field<T>> fields = sampling.fields();
+    for (int i = 0; i < fields.size(); i++) {
+      Field<T> field = fields.get(i);
+      long code = field.code(record);
+      if (field.isPresent(record, code)) {
+        buffers.add(key, i, time, code, weight);
+      }
+    }
+  }
+
+  @Override
+  public void processWatermark(Watermark mark) {
+    advance(mark.getTimestamp());
+  }
+
+  @Override
+  public void processWatermarkStatus(WatermarkStatus status) {
+    follower.setIdle(status.isIdle());
+  }
+
+  @Override
+  public void prepareSnapshotPreBarrier(long checkpointId) {
+    buffers.shipDue(Long.MAX_VALUE);
+  }
+
+  @Override
+  public void snapshotState(StateSnapshotContext context) throws Exception {
+    super.snapshotState(context);
+    saved.put(WATERMARK, highest);
+  }
+
+  @Override
+  public void endInput() {
+    buffers.shipDue(Long.MAX_VALUE);
+  }
+
+  private void sendAlone(T record, K key, long time, long weight) throws Exception {
+    if (time < -Layout.MAX_TIME || time > Layout.MAX_TIME) {
+      throw Failures.badRecord(
+          "A record has no timestamp, or one that is not in epoch milliseconds."
+              + " Assign timestamps and watermarks to the stream, or use Windows.all().");
+    }
+    List<Buffers.Buffer> values = new ArrayList<>();
+    for (int i = 0; i < sampling.fields().size(); i++) {
+      Field<T> field = sampling.fields().get(i);
+      long code = field.code(record);
+      if (field.isPresent(record, code)) {
+        var value = new Buffers.Buffer(codec.encode(key, i));
+        value.add(code, weight);
+        values.add(value);
+      }
+    }
+    if (!values.isEmpty()) {
+      shipper.shipAlone(record, time, values);
+    }
+  }
+
+  private void tick() {
+    buffers.shipDue(forwarded);
+    advance(follower.follow(forwarded));
+  }
+
+  private void advance(long watermark) {
+    if (watermark > forwarded) {
+      forwarded = watermark;
+      raise(watermark);
+      buffers.shipDue(watermark);
+      output.emitWatermark(new Watermark(watermark));
+    }
+  }
+
+  private void raise(long watermark) {
+    highest = Math.max(highest, watermark);
+    openFrom = Math.max(-Layout.MAX_TIME, plan.layout().openFrom(plan.closedUpTo(highest)));
+  }
+
+  /** Runs the action whenever the clock shows a multiple of the interval. */
+  private void every(long interval, Runnable action) {
+    long now = getProcessingTimeService().getCurrentProcessingTime();
+    var unused =
+        getProcessingTimeService()
+            .registerTimer(
+                now - Math.floorMod(now, interval) + interval,
+                time -> {
+                  action.run();
+                  every(interval, action);
+                });
+  }
+}

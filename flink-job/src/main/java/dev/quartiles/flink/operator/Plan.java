@@ -1,0 +1,55 @@
+package dev.quartiles.flink.operator;
+
+import dev.quartiles.core.Statistics;
+import dev.quartiles.flink.window.Layout;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The settings that both operators share. Times are in milliseconds.
+ *
+ * @param emitEvery the interval of early results, or 0
+ * @param memory the heap budget of one subtask of each operator together
+ * @param pins settings that a restore may not change, by label
+ */
+public record Plan(
+    Layout layout,
+    List<String> fields,
+    boolean longValues,
+    Statistics statistics,
+    long lateness,
+    long emitEvery,
+    long memory,
+    Map<String, String> pins)
+    implements Serializable {
+
+  // Sorting is fastest while a buffer and its scratch copy stay in the processor's cache.
+  private static final long MAX_BUFFER_BYTES = 4 << 20;
+  private static final long MAX_INBOX_BYTES = 64 << 20;
+
+  /** All buffers together. Sorting one of them takes a sixteenth more, making a half. */
+  long gatherBytes() {
+    return memory / 16 * 7;
+  }
+
+  /** One buffer. */
+  long bufferBytes() {
+    return Math.min(MAX_BUFFER_BYTES, memory / 16);
+  }
+
+  /** Merging and selection. */
+  long kernelBytes() {
+    return memory / 4;
+  }
+
+  /** One inbox in state. Draining it can take four times as much, the last quarter. */
+  long inboxBytes() {
+    return Math.min(MAX_INBOX_BYTES, memory / 16);
+  }
+
+  /** The watermark up to which windows take no more records. */
+  long closedUpTo(long watermark) {
+    return watermark < -Layout.MAX_TIME ? watermark : watermark - lateness;
+  }
+}

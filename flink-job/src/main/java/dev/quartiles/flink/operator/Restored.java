@@ -1,0 +1,62 @@
+package dev.quartiles.flink.operator;
+
+import dev.quartiles.flink.state.Progress;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.flink.runtime.state.KeyGroupRange;
+
+/** Works out where a subtask of the window operator starts, from what all old subtasks saved. */
+final class Restored {
+  private Restored() {}
+
+  static Progress progress(Iterable<byte[]> saved, Plan plan, KeyGroupRange keyGroups) {
+    long[] watermarks = new long[keyGroups.getNumberOfKeyGroups()];
+    Arrays.fill(watermarks, Long.MIN_VALUE);
+    int firstKeyGroup = keyGroups.getStartKeyGroup();
+    boolean marked = plan.lateness() > 0 || plan.emitEvery() > 0;
+    long nextPage = 1;
+    long storedBytes = 0;
+    for (byte[] bytes : saved) {
+      Progress old = Progress.read(bytes);
+      requireSame(old.pins(), plan.pins());
+      marked |= old.marked();
+      nextPage = Math.max(nextPage, old.nextPage());
+      int groups = old.watermarks().length;
+      for (int i = 0; i < groups; i++) {
+        if (keyGroups.contains(old.firstKeyGroup() + i)) {
+          watermarks[old.firstKeyGroup() + i - firstKeyGroup] = old.watermarks()[i];
+          storedBytes += old.storedBytes() / groups + (i == 0 ? old.storedBytes() % groups : 0);
+        }
+      }
+    }
+    return new Progress(plan.pins(), marked, nextPage, storedBytes, firstKeyGroup, watermarks);
+  }
+
+  private static void requireSame(Map<String, String> before, Map<String, String> now) {
+    Set<String> labels = new LinkedHashSet<>(before.keySet());
+    labels.addAll(now.keySet());
+    List<String> differences = new ArrayList<>();
+    for (String label : labels) {
+      // An absent pin equals an empty one, so a later release can pin a new option when it is set.
+      String old = before.getOrDefault(label, "");
+      String current = now.getOrDefault(label, "");
+      if (!old.equals(current)) {
+        differences.add("%s was %s and is now %s".formatted(label, quote(old), quote(current)));
+      }
+    }
+    if (!differences.isEmpty()) {
+      throw Failures.incompatibleState(
+          "The saved state does not fit this job: "
+              + String.join("; ", differences)
+              + ". Go back to the earlier settings, or start without that state.");
+    }
+  }
+
+  private static String quote(String text) {
+    return text.isEmpty() ? "not set" : "'" + text + "'";
+  }
+}

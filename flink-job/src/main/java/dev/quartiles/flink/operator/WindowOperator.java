@@ -1,0 +1,186 @@
+package dev.quartiles.flink.operator;
+
+import dev.quartiles.flink.WindowResult;
+import dev.quartiles.flink.state.Address;
+import dev.quartiles.flink.state.AddressSerializer;
+import dev.quartiles.flink.state.BytesSerializer;
+import dev.quartiles.flink.state.Inbox;
+import dev.quartiles.flink.state.Parcel;
+import dev.quartiles.flink.state.Piles;
+import dev.quartiles.flink.state.Progress;
+import dev.quartiles.flink.state.SeriesCodec;
+import dev.quartiles.flink.state.Store;
+import dev.quartiles.flink.window.SessionLayout;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.LongSupplier;
+import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.metrics.MetricGroup;
+import org.apache.flink.metrics.SimpleCounter;
+import org.apache.flink.runtime.state.CheckpointableKeyedStateBackend;
+import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
+import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.runtime.state.StateSnapshotContext;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.InternalTimer;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.api.operators.Triggerable;
+import org.apache.flink.streaming.api.watermark.Watermark;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.util.OutputTag;
+
+/**
+ * Stores runs in keyed state and emits windows. Flink forgets watermarks in a restore, so this
+ * operator keeps its own: a closed window stays closed.
+ */
+public final class WindowOperator<T, K> extends AbstractStreamOperator<WindowResult<K>>
+    implements OneInputStreamOperator<Parcel<T>, WindowResult<K>>, Triggerable<Integer, Address> {
+  private static final long serialVersionUID = 1L;
+
+  private final Plan plan;
+  private final TypeSerializer<K> keys;
+  private final OutputTag<T> lateTag;
+
+  private transient ListState<byte[]> saved;
+  private transient Progress restored;
+  private transient Store store;
+  private transient Piles piles;
+  private transient Inbox inbox;
+  private transient Emitter<K> emitter;
+  private transient WindowLogic windows;
+  private transient Counter late;
+  private transient int keyGroups;
+  private transient long watermark;
+  private transient long fireNanos;
+
+  /** The second of the two operators. */
+  public WindowOperator(Plan plan, TypeSerializer<K> keys, OutputTag<T> lateTag) {
+    this.plan = plan;
+    this.keys = keys;
+    this.lateTag = lateTag;
+  }
+
+  @Override
+  public void initializeState(StateInitializationContext context) throws Exception {
+    super.initializeState(context);
+    saved =
+        context
+            .getOperatorStateStore()
+            .getUnionListState(new ListStateDescriptor<>("progress", new BytesSerializer()));
+    var backend = (CheckpointableKeyedStateBackend<?>) getKeyedStateBackend();
+    restored = Restored.progress(saved.get(), plan, backend.getKeyGroupRange());
+  }
+
+  @Override
+  public void open() throws Exception {
+    super.open();
+    watermark = Long.MIN_VALUE;
+    keyGroups = getRuntimeContext().getTaskInfo().getMaxNumberOfParallelSubtasks();
+    store = new Store(getKeyedStateBackend(), restored.nextPage());
+    piles = new Piles(store, plan.kernelBytes(), restored.storedBytes());
+    inbox = new Inbox(store, plan.inboxBytes());
+    emitter = new Emitter<>(plan, store, new SeriesCodec<>(keys), output, restored.marked());
+    var timers =
+        new Timers(
+            getInternalTimerService("timers", new AddressSerializer(), this), plan.emitEvery());
+    windows =
+        plan.layout() instanceof SessionLayout
+            ? new SessionWindows(plan, store, piles, timers, emitter)
+            : new AlignedWindows(plan, store, piles, inbox, timers, emitter);
+
+    MetricGroup group = getMetricGroup().addGroup("quartiles");
+    late = group.counter("recordsLate");
+    counter(group, "results", emitter::results);
+    counter(group, "blocksRead", piles::blocksRead);
+    counter(group, "bytesRead", store::bytesRead);
+    counter(group, "bytesWritten", store::bytesWritten);
+    group.gauge("storedBytes", this::storedBytes);
+    group.gauge("fireMillis", () -> fireNanos / 1e6);
+  }
+
+  @Override
+  public void processElement(StreamRecord<Parcel<T>> element) {
+    Parcel<T> parcel = element.getValue();
+    try {
+      if (windows.add(parcel, watermarkOf(parcel.shard()))) {
+        return;
+      }
+    } catch (ArithmeticException e) {
+      throw Failures.countOverflow();
+    }
+    T original = parcel.original();
+    if (original == null) {
+      throw new IllegalStateException("Gathered values arrived after their window had closed.");
+    }
+    late.inc();
+    output.collect(lateTag, new StreamRecord<>(original, parcel.first()));
+  }
+
+  @Override
+  public void processWatermark(Watermark mark) throws Exception {
+    watermark = Math.max(watermark, mark.getTimestamp());
+    long results = emitter.results();
+    long start = System.nanoTime();
+    super.processWatermark(mark);
+    if (emitter.results() > results) {
+      fireNanos = System.nanoTime() - start;
+    }
+  }
+
+  @Override
+  public void onEventTime(InternalTimer<Integer, Address> timer) {
+    long time = timer.getTimestamp();
+    try {
+      // In batch mode, timers fire at the end of each key, without a watermark.
+      windows.onEventTime(timer.getNamespace(), time, Math.max(time, watermark));
+    } catch (ArithmeticException e) {
+      throw Failures.countOverflow();
+    }
+  }
+
+  @Override
+  public void onProcessingTime(InternalTimer<Integer, Address> timer) {
+    try {
+      windows.onProcessingTime(timer.getNamespace(), watermarkOf(timer.getKey()));
+    } catch (ArithmeticException e) {
+      throw Failures.countOverflow();
+    }
+  }
+
+  @Override
+  public void snapshotState(StateSnapshotContext context) throws Exception {
+    super.snapshotState(context);
+    var progress =
+        new Progress(
+            plan.pins(),
+            restored.marked(),
+            store.nextPage(),
+            storedBytes(),
+            restored.firstKeyGroup(),
+            Arrays.stream(restored.watermarks()).map(old -> Math.max(old, watermark)).toArray());
+    saved.update(List.of(progress.bytes()));
+  }
+
+  private long watermarkOf(int shard) {
+    int group = KeyGroupRangeAssignment.computeKeyGroupForKeyHash(shard, keyGroups);
+    return Math.max(watermark, restored.watermarks()[group - restored.firstKeyGroup()]);
+  }
+
+  private long storedBytes() {
+    return piles.storedBytes() + inbox.storedBytes();
+  }
+
+  private static void counter(MetricGroup group, String name, LongSupplier count) {
+    group.counter(
+        name,
+        new SimpleCounter() {
+          @Override
+          public long getCount() {
+            return count.getAsLong();
+          }
+        });
+  }
+}

@@ -1,0 +1,55 @@
+package dev.quartiles.flink.state;
+
+/**
+ * Names a state entry or a timer within a shard. Flink knows it as the namespace.
+ *
+ * @param time tells entries of one kind and series apart; see each kind
+ * @param end a window's end for a {@link Kind#MARK}, and 0 otherwise
+ */
+public record Address(Kind kind, Series series, long time, long end) {
+  /** Stored by position: add new kinds at the end. */
+  public enum Kind {
+    /** The head of a pile, by the start of its slice or session. */
+    PILE,
+    /** The root of the series' {@link TimeIndex}. */
+    INDEX,
+    /** What was last emitted for a window, by its start and end. */
+    MARK,
+    /** The end of the series' last closed session; and the timer that forgets it. */
+    CLOSED_SESSION,
+    /** The shard's {@link Inbox}, by the start of its slice; and the timer that empties it. */
+    INBOX,
+    /** An event-time timer at which windows give their on-time result. */
+    FIRE,
+    /** An event-time timer at which the allowed lateness of windows is over. */
+    CLOSE,
+    /** A processing-time timer for early results of the windows that contain the time. */
+    EARLY,
+    /** A processing-time timer for corrections to the windows that contain the time. */
+    CORRECT
+  }
+
+  /** An address of which a series has one. */
+  public Address(Kind kind, Series series) {
+    this(kind, series, 0, 0);
+  }
+
+  /** An address at a time. */
+  public Address(Kind kind, Series series, long time) {
+    this(kind, series, time, 0);
+  }
+
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof Address that
+        && kind == that.kind
+        && time == that.time
+        && end == that.end
+        && series.equals(that.series);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * (31 * series.hashCode() + Long.hashCode(31 * time + end)) + kind.ordinal();
+  }
+}

@@ -1,0 +1,92 @@
+package dev.quartiles.flink.state;
+
+import java.io.IOException;
+import org.apache.flink.api.common.serialization.SerializerConfig;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+
+/** The Flink type of {@link Parcel}. Unaligned checkpoints store parcels that are in flight. */
+public final class ParcelType<T> extends NestingType<Parcel<T>, T> {
+  private static final long serialVersionUID = 1L;
+
+  /** Parcels made from records of the given type. */
+  public ParcelType(TypeInformation<T> records) {
+    super(Parcel.class, records);
+  }
+
+  @Override
+  public TypeSerializer<Parcel<T>> createSerializer(SerializerConfig config) {
+    return new Serializer<>(nested.createSerializer(config));
+  }
+
+  /** Public because Flink instantiates it by name. */
+  public static final class Snapshot<T> extends NestingSerializer.Snapshot<Parcel<T>, T> {
+    public Snapshot() {}
+
+    private Snapshot(Serializer<T> serializer) {
+      super(serializer);
+    }
+
+    @Override
+    NestingSerializer<Parcel<T>, T> around(TypeSerializer<T> records) {
+      return new Serializer<>(records);
+    }
+  }
+
+  private static final class Serializer<T> extends NestingSerializer<Parcel<T>, T> {
+    private static final long serialVersionUID = 1L;
+
+    Serializer(TypeSerializer<T> records) {
+      super(records);
+    }
+
+    @Override
+    public Serializer<T> duplicate() {
+      return new Serializer<>(nested.duplicate());
+    }
+
+    @Override
+    public Parcel<T> createInstance() {
+      return new Parcel<>(0, 0, 0, 0, new byte[0], null);
+    }
+
+    @Override
+    public Parcel<T> copy(Parcel<T> from) {
+      T original = from.original() == null ? null : nested.copy(from.original());
+      return new Parcel<>(
+          from.shard(), from.first(), from.last(), from.runs(), from.body(), original);
+    }
+
+    @Override
+    protected void write(Parcel<T> parcel, DataOutputView out) throws IOException {
+      out.writeInt(parcel.shard());
+      out.writeLong(parcel.first());
+      out.writeLong(parcel.last());
+      out.writeInt(parcel.runs());
+      ImmutableSerializer.writeBytes(parcel.body(), out);
+      out.writeBoolean(parcel.original() != null);
+      if (parcel.original() != null) {
+        nested.serialize(parcel.original(), out);
+      }
+    }
+
+    @Override
+    protected Parcel<T> read(DataInputView in) throws IOException {
+      return new Parcel<>(
+          in.readInt(),
+          in.readLong(),
+          in.readLong(),
+          in.readInt(),
+          ImmutableSerializer.readBytes(in),
+          in.readBoolean() ? nested.deserialize(in) : null);
+    }
+
+    @Override
+    public TypeSerializerSnapshot<Parcel<T>> snapshotConfiguration() {
+      return new ParcelType.Snapshot<>(this);
+    }
+  }
+}

@@ -1,0 +1,89 @@
+package dev.quartiles.flink.state;
+
+import dev.quartiles.core.runs.ByteReader;
+import dev.quartiles.core.runs.ByteWriter;
+import dev.quartiles.core.runs.Kernel;
+import dev.quartiles.core.runs.Pile;
+import dev.quartiles.core.runs.RankedValues;
+import dev.quartiles.core.runs.Run;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The stored piles of the current shard, by series and start time, and their total size. */
+public final class Piles {
+  private final Store store;
+  private final Kernel kernel;
+  private final ByteWriter out = new ByteWriter();
+  private long storedBytes;
+
+  /** Piles that hold {@code storedBytes} so far and work within {@code budget} bytes of heap. */
+  public Piles(Store store, long budget, long storedBytes) {
+    this.store = store;
+    kernel = new Kernel(store, budget);
+    this.storedBytes = storedBytes;
+  }
+
+  /** The stored pile, or null. */
+  public @Nullable Pile find(Series series, long start) {
+    byte[] head = store.get(address(series, start));
+    return head == null ? null : new Pile(new ByteReader(head));
+  }
+
+  /** A pile that exists. */
+  public Pile get(Series series, long start) {
+    return Objects.requireNonNull(find(series, start), "An indexed pile is missing.");
+  }
+
+  /** Stores the head of a new or changed pile. */
+  public void put(Series series, long start, Pile pile) {
+    pile.write(out);
+    store.put(address(series, start), out.take());
+  }
+
+  /** Deletes a pile's head. Its pages stay, to be joined to another pile or discarded. */
+  public void remove(Series series, long start) {
+    store.remove(address(series, start));
+  }
+
+  /** Adds runs to a pile. */
+  public void add(Pile pile, List<Run> runs) {
+    storedBytes -= pile.storedBytes();
+    for (Run run : runs) {
+      kernel.add(pile, run);
+    }
+    storedBytes += pile.storedBytes();
+  }
+
+  /** Moves the values of {@code other} into {@code pile}. */
+  public void join(Pile pile, Pile other) {
+    storedBytes -= pile.storedBytes() + other.storedBytes();
+    kernel.join(pile, other);
+    storedBytes += pile.storedBytes();
+  }
+
+  /** Deletes a pile's pages. */
+  public void discard(Pile pile) {
+    storedBytes -= pile.storedBytes();
+    kernel.delete(pile);
+  }
+
+  /** The values of some piles together. */
+  public RankedValues values(Iterable<Pile> piles) {
+    return kernel.values(piles);
+  }
+
+  /** The size of the values in all piles. After rescaling, only the sum over subtasks is exact. */
+  public long storedBytes() {
+    return storedBytes;
+  }
+
+  /** How many blocks were read from pages. */
+  public long blocksRead() {
+    return kernel.blocksRead();
+  }
+
+  private static Address address(Series series, long start) {
+    return new Address(Address.Kind.PILE, series, start);
+  }
+}

@@ -1,0 +1,61 @@
+package dev.quartiles.flink.state;
+
+import dev.quartiles.core.runs.ByteReader;
+import dev.quartiles.core.runs.ByteWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/**
+ * What one subtask of the window operator saves beside its keyed state.
+ *
+ * @param pins the settings that give the stored values their meaning
+ * @param marked whether windows may have a {@link Mark}, under these settings or earlier ones
+ * @param watermarks for each key group from the first, the watermark up to which it has fired.
+ *     Subtasks can differ in an unaligned checkpoint, and so can key groups after rescaling.
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Progress(
+    Map<String, String> pins,
+    boolean marked,
+    long nextPage,
+    long storedBytes,
+    int firstKeyGroup,
+    long[] watermarks) {
+
+  /** Reads what {@link #bytes} wrote. */
+  public static Progress read(byte[] bytes) {
+    var in = new ByteReader(bytes);
+    Map<String, String> pins = new LinkedHashMap<>();
+    for (int left = in.getInt(); left > 0; left--) {
+      pins.put(text(in), text(in));
+    }
+    var progress =
+        new Progress(
+            pins, in.getByte() == 1, in.getLong(), in.getLong(), in.getInt(), new long[in.getInt()]);
+    for (int i = 0; i < progress.watermarks.length; i++) {
+      progress.watermarks[i] = in.getLong();
+    }
+    return progress;
+  }
+
+  /** The components in order; the map and the array follow their sizes. */
+  public byte[] bytes() {
+    ByteWriter out = new ByteWriter().putVarint(pins.size());
+    pins.forEach((label, text) -> out.putBytes(utf8(label)).putBytes(utf8(text)));
+    out.putByte(marked ? 1 : 0).putLong(nextPage).putLong(storedBytes);
+    out.putVarint(firstKeyGroup).putVarint(watermarks.length);
+    for (long watermark : watermarks) {
+      out.putLong(watermark);
+    }
+    return out.take();
+  }
+
+  private static String text(ByteReader in) {
+    return new String(in.getBytes(), StandardCharsets.UTF_8);
+  }
+
+  private static byte[] utf8(String text) {
+    return text.getBytes(StandardCharsets.UTF_8);
+  }
+}

@@ -1,0 +1,35 @@
+package dev.quartiles.flink.state;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** One key and field, as the bytes of a {@link SeriesCodec}. No one changes the array. */
+public final class Series {
+  /** Stands in addresses that belong to a whole shard. */
+  public static final Series NONE = new Series(new byte[0]);
+
+  private final byte[] bytes;
+
+  Series(byte[] bytes) {
+    this.bytes = bytes;
+  }
+
+  byte[] bytes() {
+    return bytes;
+  }
+
+  /** The number of bytes. */
+  public int length() {
+    return bytes.length;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Series that && Arrays.equals(bytes, that.bytes);
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.hashCode(bytes);
+  }
+}

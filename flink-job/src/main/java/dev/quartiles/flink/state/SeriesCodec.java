@@ -1,0 +1,45 @@
+package dev.quartiles.flink.state;
+
+import java.io.IOException;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.core.memory.DataInputDeserializer;
+import org.apache.flink.core.memory.DataOutputSerializer;
+
+/** Writes a series as its key's own bytes, then the field's index in two bytes. For one thread. */
+public final class SeriesCodec<K> {
+  static final int FIELD_BYTES = Character.BYTES;
+
+  private final TypeSerializer<K> keys;
+  private final DataOutputSerializer out = new DataOutputSerializer(64);
+  private final DataInputDeserializer in = new DataInputDeserializer();
+
+  /** A codec with its own copy of the key serializer. */
+  public SeriesCodec(TypeSerializer<K> keys) {
+    this.keys = keys.duplicate();
+  }
+
+  /** The series of a key and field. */
+  public Series encode(K key, int field) throws IOException {
+    out.clear();
+    keys.serialize(key, out);
+    out.writeChar(field);
+    return new Series(out.getCopyOfBuffer());
+  }
+
+  /** The key of a series. */
+  public K key(Series series) throws IOException {
+    in.setBuffer(series.bytes());
+    return keys.deserialize(in);
+  }
+
+  /** The index of a series' field. */
+  public int field(Series series) {
+    byte[] bytes = series.bytes();
+    return (bytes[bytes.length - 2] & 0xFF) << 8 | (bytes[bytes.length - 1] & 0xFF);
+  }
+
+  /** A key that later changes to the given one do not reach. */
+  public K copy(K key) {
+    return keys.isImmutableType() ? key : keys.copy(key);
+  }
+}

@@ -1,0 +1,181 @@
+package dev.quartiles.flink.state;
+
+import dev.quartiles.core.runs.ByteReader;
+import dev.quartiles.core.runs.ByteWriter;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The time ranges in which one series has piles, in order. The ranges do not overlap.
+ *
+ * <p>It is a B-tree, because a file in random order can leave millions of slices or sessions open,
+ * and no state backend offers an ordered look-up. A small index is one state entry, its root; other
+ * nodes are pages. An empty node is deleted, and that is all the rebalancing there is: ranges
+ * mostly leave from the front. Use one instance at a time for a series.
+ */
+public final class TimeIndex {
+  // A node is rewritten on every change, and 64 entries make about half a kilobyte.
+  private static final int NODE_SIZE = 64;
+
+  private final Store store;
+  private final Address address;
+  private Node root;
+
+  /** From the first time to the last, both included. */
+  public record Range(long first, long last) {}
+
+  /**
+   * In a leaf, a range's last time and its width. Above, a time that no range in the child passes,
+   * and the child's page.
+   */
+  private record Slot(long last, long value) {}
+
+  /** Stored as a leaf flag, then varint pairs: {@code last} less the one before, and the value. */
+  private record Node(boolean leaf, List<Slot> slots) {
+    static Node read(byte[] bytes) {
+      var in = new ByteReader(bytes);
+      var node = new Node(in.getByte() == 1, new ArrayList<>());
+      for (long last = 0; in.hasMore(); ) {
+        last += in.getVarint();
+        node.slots.add(new Slot(last, in.getVarint()));
+      }
+      return node;
+    }
+
+    byte[] bytes() {
+      ByteWriter out = new ByteWriter().putByte(leaf ? 1 : 0);
+      long previous = 0;
+      for (Slot slot : slots) {
+        out.putVarint(slot.last - previous).putVarint(slot.value);
+        previous = slot.last;
+      }
+      return out.take();
+    }
+
+    int indexFrom(long time) {
+      int index = 0;
+      while (index < slots.size() && slots.get(index).last < time) {
+        index++;
+      }
+      return index;
+    }
+
+    long last() {
+      return slots.get(slots.size() - 1).last;
+    }
+  }
+
+  /** Opens the index of a series in the current shard. */
+  public TimeIndex(Store store, Series series) {
+    this.store = store;
+    address = new Address(Address.Kind.INDEX, series);
+    byte[] bytes = store.get(address);
+    root = bytes == null ? new Node(true, new ArrayList<>()) : Node.read(bytes);
+  }
+
+  /** The first range that reaches the time or lies after it, or null. */
+  public @Nullable Range from(long time) {
+    List<Range> found = list(time, Long.MAX_VALUE, 1);
+    return found.isEmpty() ? null : found.get(0);
+  }
+
+  /** The ranges that overlap {@code [first, last]}. The caller knows that they are few. */
+  public List<Range> overlapping(long first, long last) {
+    return list(first, last, Integer.MAX_VALUE);
+  }
+
+  /** Adds a range that overlaps no other. */
+  public void add(Range range) {
+    Slot lower = insert(root, new Slot(range.last, range.last - range.first));
+    if (lower != null) {
+      root = new Node(false, new ArrayList<>(List.of(lower, newPage(root))));
+    }
+    store.put(address, root.bytes());
+  }
+
+  /** Removes a range that was added. */
+  public void remove(Range range) {
+    delete(root, range.last);
+    if (root.slots.isEmpty()) {
+      root = new Node(true, root.slots);
+      store.remove(address);
+    } else {
+      store.put(address, root.bytes());
+    }
+  }
+
+  private List<Range> list(long first, long last, int limit) {
+    List<Range> found = new ArrayList<>();
+    collect(root, first, last, limit, found);
+    return found;
+  }
+
+  /** Returns whether later nodes need a visit. */
+  private boolean collect(Node node, long first, long last, int limit, List<Range> found) {
+    for (Slot slot : node.slots.subList(node.indexFrom(first), node.slots.size())) {
+      if (!node.leaf) {
+        if (!collect(Node.read(store.get(slot.value)), first, last, limit, found)) {
+          return false;
+        }
+      } else if (slot.last - slot.value > last) {
+        return false;
+      } else {
+        found.add(new Range(slot.last - slot.value, slot.last));
+        if (found.size() == limit) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  /** Changes the node in memory. If it had to split, returns the slot of its stored lower half. */
+  private @Nullable Slot insert(Node node, Slot entry) {
+    List<Slot> slots = node.slots;
+    int index = node.indexFrom(entry.last);
+    if (node.leaf) {
+      slots.add(index, entry);
+    } else {
+      if (index == slots.size()) {
+        index--;
+        slots.set(index, new Slot(entry.last, slots.get(index).value));
+      }
+      long page = slots.get(index).value;
+      Node child = Node.read(store.get(page));
+      Slot lower = insert(child, entry);
+      store.put(page, child.bytes());
+      if (lower != null) {
+        slots.add(index, lower);
+      }
+    }
+    if (slots.size() <= NODE_SIZE) {
+      return null;
+    }
+    List<Slot> half = slots.subList(0, NODE_SIZE / 2);
+    Slot lower = newPage(new Node(node.leaf, half));
+    half.clear();
+    return lower;
+  }
+
+  private void delete(Node node, long last) {
+    int index = node.indexFrom(last);
+    if (!node.leaf) {
+      long page = node.slots.get(index).value;
+      Node child = Node.read(store.get(page));
+      delete(child, last);
+      if (!child.slots.isEmpty()) {
+        store.put(page, child.bytes());
+        return;
+      }
+      store.remove(page);
+    }
+    node.slots.remove(index);
+  }
+
+  private Slot newPage(Node node) {
+    long page = store.allocate(1);
+    store.put(page, node.bytes());
+    return new Slot(node.last(), page);
+  }
+}

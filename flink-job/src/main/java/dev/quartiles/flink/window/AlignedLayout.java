@@ -1,0 +1,86 @@
+package dev.quartiles.flink.window;
+
+import java.time.ZoneId;
+
+/**
+ * Windows that are the same for every key. They form a sequence in which neither starts nor ends
+ * ever decrease, and every time lies in at least one. A watermark of {@code end - 1} closes one.
+ */
+public non-sealed interface AlignedLayout extends Layout {
+  /** The most slices that a window may have. */
+  int MAX_SLICES = 10_000;
+
+  /** One window for a whole input. */
+  static AlignedLayout all() {
+    return new WholeLayout();
+  }
+
+  /** Windows that follow each other. */
+  static AlignedLayout tumbling(Length size, ZoneId zone) {
+    return new CumulativeLayout(new Grid(size, zone), new Grid(size, zone));
+  }
+
+  /** Windows that start at every multiple of the slide. */
+  static AlignedLayout sliding(Length size, Length slide, ZoneId zone) {
+    if (size.equals(slide)) {
+      return tumbling(size, zone);
+    }
+    long least = size.unit() == slide.unit() ? size.millis() : size.leastMillis();
+    require(slide.millis() <= least, "The slide %s is longer than the window %s.", slide, size);
+    require(
+        size.unit() != Length.Unit.MONTHS || !slide.isFixed(),
+        "The slide %s does not suit the window %s, as months differ. Slide by 1d or more.",
+        slide,
+        size);
+    long steps = size.millis() / slide.millis();
+    requireFewSlices(size.millis() % slide.millis() == 0 ? steps : 2 * steps + 1, slide, size);
+    return new SlidingLayout(size, new Grid(slide, zone));
+  }
+
+  /** Windows that grow by a step until they reach a size, and then start again. */
+  static AlignedLayout cumulative(Length size, Length step, ZoneId zone) {
+    require(step.millis() <= size.millis(), "The step %s is longer than the window %s.", step, size);
+    boolean nested = size.unit() == step.unit() || size.isFixed() || size.unit() == Length.Unit.DAYS;
+    long whole = nested ? size.millis() : Length.DAY;
+    require(
+        whole % step.millis() == 0, "The step %s does not divide the window %s evenly.", step, size);
+    requireFewSlices(size.millis() / step.millis(), step, size);
+    return new CumulativeLayout(new Grid(size, zone), new Grid(step, zone));
+  }
+
+  /** The first window that contains the time. */
+  Span first(long time);
+
+  /** The window after this one. Only for layouts that overlap. */
+  Span next(Span window);
+
+  /** Whether a slice can belong to more than one window. */
+  boolean overlaps();
+
+  @Override
+  default long due(Span slice, long time) {
+    return slice.end() - 1;
+  }
+
+  @Override
+  default long openFrom(long closedUpTo) {
+    if (closedUpTo < -MAX_TIME) {
+      return Long.MIN_VALUE;
+    }
+    return closedUpTo >= MAX_TIME ? Long.MAX_VALUE : first(closedUpTo + 1).start();
+  }
+
+  private static void requireFewSlices(long slices, Length step, Length size) {
+    require(
+        slices <= MAX_SLICES,
+        "Steps of %s cut the window %s into more than 10,000 slices. Use a longer step.",
+        step,
+        size);
+  }
+
+  private static void require(boolean condition, String message, Length step, Length size) {
+    if (!condition) {
+      throw new IllegalArgumentException(message.formatted(step, size));
+    }
+  }
+}

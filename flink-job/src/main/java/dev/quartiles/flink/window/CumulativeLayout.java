@@ -1,0 +1,25 @@
+package dev.quartiles.flink.window;
+
+/** Windows from the start of a period to each step in it. With equal grids they tumble. */
+record CumulativeLayout(Grid periods, Grid steps) implements AlignedLayout {
+  @Override
+  public Span slice(long time) {
+    Span window = first(time);
+    return overlaps() ? new Span(Math.max(window.start(), steps.floor(time)), window.end()) : window;
+  }
+
+  @Override
+  public Span first(long time) {
+    return new Span(periods.floor(time), Math.min(periods.next(time), steps.next(time)));
+  }
+
+  @Override
+  public Span next(Span window) {
+    return first(window.end());
+  }
+
+  @Override
+  public boolean overlaps() {
+    return !periods.equals(steps);
+  }
+}
