@@ -47,6 +47,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Quartiles<T, K> {
   private static final MemorySize MIN_MEMORY = MemorySize.parse("256k");
+  private static final int DEFAULT_MAX_PARALLELISM = 128;
 
   private final DataStream<T> stream;
   private final KeySelector<T, K> key;
@@ -200,6 +201,7 @@ public final class Quartiles<T, K> {
                 "Store and select",
                 new WindowResultType<>(keyType),
                 new WindowOperator<>(plan, keys, late))
+            .setMaxParallelism(plan.keyGroups())
             .uid(uid + "-windows");
     return new QuartileStreams<>(results, results.getSideOutput(late));
   }
@@ -211,6 +213,7 @@ public final class Quartiles<T, K> {
     }
     List<String> names = fields.stream().map(Field::name).toList();
     boolean longValues = fields.get(0).isLong();
+    int maxParallelism = stream.getExecutionEnvironment().getMaxParallelism();
     long allowed = windows.isAll() ? 0 : lateness;
     Map<String, String> pinned = new LinkedHashMap<>(pins);
     pinned.put("key type", keyType.toString());
@@ -226,6 +229,7 @@ public final class Quartiles<T, K> {
         allowed,
         emitEvery,
         memory.getBytes(),
+        maxParallelism > 0 ? maxParallelism : DEFAULT_MAX_PARALLELISM,
         pinned);
   }
 

@@ -78,7 +78,8 @@ public final class Kernel {
    * fit the budget, {@code piles} is iterated many times.
    */
   public RankedValues values(Iterable<Pile> piles) {
-    return new StoredValues(piles, new PageCache(pages, cacheBytes), cacheBytes, unpacker, narrower);
+    return new StoredValues(
+        piles, new PageCache(pages, cacheBytes), cacheBytes, unpacker, narrower);
   }
 
   /** How many blocks this kernel has read from pages. */

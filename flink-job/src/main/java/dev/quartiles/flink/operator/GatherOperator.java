@@ -74,8 +74,7 @@ public final class GatherOperator<T, K> extends AbstractStreamOperator<Parcel<T>
   public void open() throws Exception {
     super.open();
     boolean batch = getRuntimeContext().getJobType() == JobType.BATCH;
-    int keyGroups = getRuntimeContext().getTaskInfo().getMaxNumberOfParallelSubtasks();
-    Shards shards = batch ? Shards.perKey() : Shards.perKeyGroup(keyGroups);
+    Shards shards = batch ? Shards.perKey() : Shards.perKeyGroup(plan.keyGroups());
     timeless = plan.layout().equals(AlignedLayout.all());
     codec = new SeriesCodec<>(sampling.keys());
     shipper = new Shipper<>(plan, shards, parcel -> output.collect(new StreamRecord<>(parcel)));

@@ -11,6 +11,7 @@ import java.util.Map;
  *
  * @param emitEvery the interval of early results, or 0
  * @param memory the heap budget of one subtask of each operator together
+ * @param keyGroups the window operator's maximum parallelism
  * @param pins settings that a restore may not change, by label
  */
 public record Plan(
@@ -21,6 +22,7 @@ public record Plan(
     long lateness,
     long emitEvery,
     long memory,
+    int keyGroups,
     Map<String, String> pins)
     implements Serializable {
 

@@ -52,7 +52,6 @@ public final class WindowOperator<T, K> extends AbstractStreamOperator<WindowRes
   private transient Emitter<K> emitter;
   private transient WindowLogic windows;
   private transient Counter late;
-  private transient int keyGroups;
   private transient long watermark;
   private transient long fireNanos;
 
@@ -78,7 +77,6 @@ public final class WindowOperator<T, K> extends AbstractStreamOperator<WindowRes
   public void open() throws Exception {
     super.open();
     watermark = Long.MIN_VALUE;
-    keyGroups = getRuntimeContext().getTaskInfo().getMaxNumberOfParallelSubtasks();
     store = new Store(getKeyedStateBackend(), restored.nextPage());
     piles = new Piles(store, plan.kernelBytes(), restored.storedBytes());
     inbox = new Inbox(store, plan.inboxBytes());
@@ -165,7 +163,7 @@ public final class WindowOperator<T, K> extends AbstractStreamOperator<WindowRes
   }
 
   private long watermarkOf(int shard) {
-    int group = KeyGroupRangeAssignment.computeKeyGroupForKeyHash(shard, keyGroups);
+    int group = KeyGroupRangeAssignment.computeKeyGroupForKeyHash(shard, plan.keyGroups());
     return Math.max(watermark, restored.watermarks()[group - restored.firstKeyGroup()]);
   }
 

@@ -32,7 +32,12 @@ public record Progress(
     }
     var progress =
         new Progress(
-            pins, in.getByte() == 1, in.getLong(), in.getLong(), in.getInt(), new long[in.getInt()]);
+            pins,
+            in.getByte() == 1,
+            in.getLong(),
+            in.getLong(),
+            in.getInt(),
+            new long[in.getInt()]);
     for (int i = 0; i < progress.watermarks.length; i++) {
       progress.watermarks[i] = in.getLong();
     }

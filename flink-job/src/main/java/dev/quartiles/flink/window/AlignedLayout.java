@@ -39,11 +39,16 @@ public non-sealed interface AlignedLayout extends Layout {
 
   /** Windows that grow by a step until they reach a size, and then start again. */
   static AlignedLayout cumulative(Length size, Length step, ZoneId zone) {
-    require(step.millis() <= size.millis(), "The step %s is longer than the window %s.", step, size);
-    boolean nested = size.unit() == step.unit() || size.isFixed() || size.unit() == Length.Unit.DAYS;
+    require(
+        step.millis() <= size.millis(), "The step %s is longer than the window %s.", step, size);
+    boolean nested =
+        size.unit() == step.unit() || size.isFixed() || size.unit() == Length.Unit.DAYS;
     long whole = nested ? size.millis() : Length.DAY;
     require(
-        whole % step.millis() == 0, "The step %s does not divide the window %s evenly.", step, size);
+        whole % step.millis() == 0,
+        "The step %s does not divide the window %s evenly.",
+        step,
+        size);
     requireFewSlices(size.millis() / step.millis(), step, size);
     return new CumulativeLayout(new Grid(size, zone), new Grid(step, zone));
   }

@@ -5,7 +5,9 @@ record CumulativeLayout(Grid periods, Grid steps) implements AlignedLayout {
   @Override
   public Span slice(long time) {
     Span window = first(time);
-    return overlaps() ? new Span(Math.max(window.start(), steps.floor(time)), window.end()) : window;
+    return overlaps()
+        ? new Span(Math.max(window.start(), steps.floor(time)), window.end())
+        : window;
   }
 
   @Override

@@ -6,7 +6,8 @@ record SlidingLayout(Length size, Grid starts) implements AlignedLayout {
   public Span slice(long time) {
     Span first = first(time);
     long lastEnd = before(first).end();
-    return new Span(Math.max(starts.floor(time), lastEnd), Math.min(starts.next(time), first.end()));
+    return new Span(
+        Math.max(starts.floor(time), lastEnd), Math.min(starts.next(time), first.end()));
   }
 
   @Override
