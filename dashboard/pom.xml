@@ -16,6 +16,13 @@
       <groupId>dev.quartiles</groupId>
       <artifactId>quartiles-connectors</artifactId>
       <version>${project.version}</version>
+      <exclusions>
+        <!-- The dashboard is a plain Kafka consumer. Its tests run without Flink, which proves it. -->
+        <exclusion>
+          <groupId>org.apache.flink</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.webjars.npm</groupId>

@@ -1,10 +1,14 @@
 package dev.quartiles.connectors.result;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import dev.quartiles.connectors.record.Keys;
 import dev.quartiles.core.Summary;
+import java.io.IOException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -57,6 +61,17 @@ public record ParsedResult(
         timing,
         revision,
         retracted);
+  }
+
+  /** Writes the record again, with the members that this release knows. */
+  public void writeTo(JsonGenerator out) throws IOException {
+    List<String> keyFields = List.copyOf(identity.key().keySet());
+    new ResultJson(keyFields, offset(identity.start()), offset(identity.end()))
+        .write(toResult(), out);
+  }
+
+  private static ZoneOffset offset(@Nullable OffsetDateTime time) {
+    return time == null ? ZoneOffset.UTC : time.getOffset();
   }
 
   private static @Nullable Instant instant(@Nullable OffsetDateTime time) {

@@ -44,7 +44,8 @@ record RecordMembers(JsonNode json) {
     RecordMembers parts = object("key");
     for (Map.Entry<String, JsonNode> part : parts.json.properties()) {
       require(part.getValue().isNull() || part.getValue().isTextual(), "key", "made of text");
-      key.put(part.getKey(), part.getValue().textValue());
+      String text = part.getValue().textValue();
+      key.put(part.getKey(), text == null || text.isEmpty() ? null : text);
     }
     OffsetDateTime start = time("window_start");
     OffsetDateTime end = time("window_end");

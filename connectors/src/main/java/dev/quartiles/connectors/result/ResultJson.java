@@ -13,6 +13,7 @@ import dev.quartiles.core.exact.Decimals;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -47,18 +48,17 @@ public final class ResultJson {
   private final TimeText starts;
   private final TimeText ends;
   private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-  private final JsonGenerator buffered;
+  private @Nullable JsonGenerator buffered;
 
   /** Prepares to write the results of one run. */
   public ResultJson(ResultLayout layout) {
-    keyFields = layout.keyFields();
-    starts = new TimeText(layout.zone());
-    ends = new TimeText(layout.zone());
-    try {
-      buffered = JSON.createGenerator(bytes);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    this(layout.keyFields(), layout.zone(), layout.zone());
+  }
+
+  ResultJson(List<String> keyFields, ZoneId startZone, ZoneId endZone) {
+    this.keyFields = keyFields;
+    starts = new TimeText(startZone);
+    ends = new TimeText(endZone);
   }
 
   /** The result record in UTF-8, without a line end. */
@@ -97,6 +97,9 @@ public final class ResultJson {
   private byte[] encode(Result result, Part part) {
     bytes.reset();
     try {
+      if (buffered == null) {
+        buffered = JSON.createGenerator(bytes);
+      }
       write(result, part, buffered);
       buffered.flush();
     } catch (IOException e) {

@@ -5,8 +5,6 @@ import dev.quartiles.core.Method;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +16,8 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.PriorityQueue;
+import org.apache.flink.core.memory.DataInputViewStreamWrapper;
+import org.apache.flink.core.memory.DataOutputViewStreamWrapper;
 import org.jspecify.annotations.Nullable;
 
 /** Sorts any number of results in bounded memory, by merging sorted runs from temporary files. */
@@ -86,12 +86,12 @@ final class ResultSorter implements Closeable {
   }
 
   /** Writes every result in serialized form and in no order, and keeps them all. */
-  void copyTo(DataOutputStream out) throws IOException {
+  void copyTo(DataOutputViewStreamWrapper out) throws IOException {
     for (Run run : runs) {
       Files.copy(run.file(), out);
     }
     for (Result result : buffer) {
-      ResultSerializer.write(result, out);
+      ResultTypeInfo.SERIALIZER.serialize(result, out);
     }
   }
 
@@ -104,16 +104,16 @@ final class ResultSorter implements Closeable {
     spill();
     while (runs.size() > FAN_IN) {
       long size = runs.stream().limit(FAN_IN).mapToLong(Run::size).sum();
-      try (DataOutputStream out = newRun(size)) {
-        mergeOldest(FAN_IN, result -> ResultSerializer.write(result, out));
+      try (var out = newRun(size)) {
+        mergeOldest(FAN_IN, result -> ResultTypeInfo.SERIALIZER.serialize(result, out));
       }
     }
     mergeOldest(runs.size(), receiver);
   }
 
   private void spill() throws IOException {
-    try (DataOutputStream out = newRun(buffer.size())) {
-      drainBuffer(result -> ResultSerializer.write(result, out));
+    try (var out = newRun(buffer.size())) {
+      drainBuffer(result -> ResultTypeInfo.SERIALIZER.serialize(result, out));
     }
   }
 
@@ -126,10 +126,11 @@ final class ResultSorter implements Closeable {
     bufferedBytes = 0;
   }
 
-  private DataOutputStream newRun(long size) throws IOException {
+  private DataOutputViewStreamWrapper newRun(long size) throws IOException {
     Path file = Files.createTempFile(folder, "quartiles-sort-", ".run");
     runs.addLast(new Run(file, size));
-    return new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file), IO_BYTES));
+    return new DataOutputViewStreamWrapper(
+        new BufferedOutputStream(Files.newOutputStream(file), IO_BYTES));
   }
 
   private void mergeOldest(int count, Receiver receiver) throws IOException {
@@ -164,12 +165,12 @@ final class ResultSorter implements Closeable {
 
   /** Reads a run once; closing its stream deletes the file. */
   private static final class Cursor {
-    private final DataInputStream in;
+    private final DataInputViewStreamWrapper in;
     private long left;
 
     Cursor(Run run) throws IOException {
       in =
-          new DataInputStream(
+          new DataInputViewStreamWrapper(
               new BufferedInputStream(
                   Files.newInputStream(run.file(), StandardOpenOption.DELETE_ON_CLOSE), IO_BYTES));
       left = run.size();
@@ -178,7 +179,7 @@ final class ResultSorter implements Closeable {
     void offerNext(PriorityQueue<Head> heads) throws IOException {
       if (left > 0) {
         left--;
-        heads.add(new Head(ResultSerializer.read(in), this));
+        heads.add(new Head(ResultTypeInfo.SERIALIZER.deserialize(in), this));
       }
     }
   }

@@ -1,21 +1,37 @@
 package dev.quartiles.connectors.result;
 
+import dev.quartiles.connectors.record.RecordSerializer;
+import dev.quartiles.connectors.record.RecordTypeInfo;
+import dev.quartiles.core.Method;
+import dev.quartiles.core.Statistics;
+import dev.quartiles.core.Summary;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.List;
 import org.apache.flink.api.common.serialization.SerializerConfig;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeutils.SimpleTypeSerializerSnapshot;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+import org.apache.flink.types.StringValue;
+import org.jspecify.annotations.Nullable;
 
-/** Gives Flink the serializer of {@link Result}. */
-public final class ResultTypeInfo extends TypeInformation<Result> {
+/**
+ * The Flink type of {@link Result}, with its binary form:
+ *
+ * <pre>
+ * version:byte flags:byte key:string field:string [start:long] [end:long] summary revision:int
+ * </pre>
+ */
+public final class ResultTypeInfo extends RecordTypeInfo<Result> {
   public static final ResultTypeInfo INSTANCE = new ResultTypeInfo();
+
+  static final TypeSerializer<Result> SERIALIZER = new Serializer();
 
   private static final long serialVersionUID = 1L;
 
   private ResultTypeInfo() {}
-
-  @Override
-  public TypeSerializer<Result> createSerializer(SerializerConfig config) {
-    return ResultSerializer.INSTANCE;
-  }
 
   @Override
   public Class<Result> getTypeClass() {
@@ -23,47 +39,82 @@ public final class ResultTypeInfo extends TypeInformation<Result> {
   }
 
   @Override
-  public boolean isBasicType() {
-    return false;
+  public TypeSerializer<Result> createSerializer(SerializerConfig config) {
+    return SERIALIZER;
   }
 
-  @Override
-  public boolean isTupleType() {
-    return false;
+  /** Public because Flink instantiates it by name. */
+  public static final class Snapshot extends SimpleTypeSerializerSnapshot<Result> {
+    public Snapshot() {
+      super(() -> SERIALIZER);
+    }
   }
 
-  @Override
-  public boolean isKeyType() {
-    return false;
-  }
+  private static final class Serializer extends RecordSerializer<Result> {
+    private static final long serialVersionUID = 1L;
 
-  @Override
-  public int getArity() {
-    return 1;
-  }
+    /** A timing is stored as its index here, in the two lowest bits of the flags. */
+    private static final List<String> TIMINGS = List.of(Result.ON_TIME, Result.EARLY, Result.LATE);
 
-  @Override
-  public int getTotalFields() {
-    return 1;
-  }
+    private static final int TIMING_BITS = 3;
+    private static final int HAS_START = 4;
+    private static final int HAS_END = 8;
+    private static final int RETRACTED = 16;
 
-  @Override
-  public boolean canEqual(Object other) {
-    return other instanceof ResultTypeInfo;
-  }
+    @Override
+    protected void write(Result result, DataOutputView out) throws IOException {
+      out.writeByte(
+          TIMINGS.indexOf(result.timing())
+              | (result.start() == null ? 0 : HAS_START)
+              | (result.end() == null ? 0 : HAS_END)
+              | (result.retracted() ? RETRACTED : 0));
+      StringValue.writeString(result.key(), out);
+      StringValue.writeString(result.field(), out);
+      writeTime(result.start(), out);
+      writeTime(result.end(), out);
+      SummaryFormat.write(result.summary(), out);
+      out.writeInt(result.revision());
+    }
 
-  @Override
-  public boolean equals(Object other) {
-    return other instanceof ResultTypeInfo;
-  }
+    @Override
+    protected Result read(DataInputView in) throws IOException {
+      int flags = in.readUnsignedByte();
+      return new Result(
+          StringValue.readString(in),
+          StringValue.readString(in),
+          (flags & HAS_START) == 0 ? null : Instant.ofEpochMilli(in.readLong()),
+          (flags & HAS_END) == 0 ? null : Instant.ofEpochMilli(in.readLong()),
+          SummaryFormat.read(in),
+          TIMINGS.get(flags & TIMING_BITS),
+          in.readInt(),
+          (flags & RETRACTED) != 0);
+    }
 
-  @Override
-  public int hashCode() {
-    return Result.class.getName().hashCode();
-  }
+    private static void writeTime(@Nullable Instant time, DataOutputView out) throws IOException {
+      if (time != null) {
+        out.writeLong(time.toEpochMilli());
+      }
+    }
 
-  @Override
-  public String toString() {
-    return "Result";
+    @Override
+    public boolean isImmutableType() {
+      return true;
+    }
+
+    @Override
+    public Result createInstance() {
+      Summary summary = Statistics.of(Method.HF7).summarize(0.0).get(0);
+      return new Result("", "", null, null, summary, Result.ON_TIME, 0, false);
+    }
+
+    @Override
+    public Result copy(Result from) {
+      return from;
+    }
+
+    @Override
+    public TypeSerializerSnapshot<Result> snapshotConfiguration() {
+      return new Snapshot();
+    }
   }
 }

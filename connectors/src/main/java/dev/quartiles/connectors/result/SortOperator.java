@@ -2,9 +2,9 @@ package dev.quartiles.connectors.result;
 
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
 import java.io.IOException;
+import org.apache.flink.core.memory.DataInputViewStreamWrapper;
+import org.apache.flink.core.memory.DataOutputViewStreamWrapper;
 import org.apache.flink.runtime.state.OperatorStateCheckpointOutputStream;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StatePartitionStreamProvider;
@@ -39,10 +39,10 @@ final class SortOperator extends AbstractStreamOperator<Result>
     sorter = new ResultSorter(layout, folders[0].toPath(), BUDGET_BYTES);
     for (StatePartitionStreamProvider partition : context.getRawOperatorStateInputs()) {
       // Flink owns this stream and the one in snapshotState: neither is ours to close.
-      DataInputStream in = new DataInputStream(new BufferedInputStream(partition.getStream()));
+      var in = new DataInputViewStreamWrapper(new BufferedInputStream(partition.getStream()));
       SummaryFormat.requireVersion(in.readUnsignedByte(), STATE_VERSION);
       for (long left = in.readLong(); left > 0; left--) {
-        sorter.add(ResultSerializer.read(in));
+        sorter.add(ResultTypeInfo.SERIALIZER.deserialize(in));
       }
     }
   }
@@ -54,7 +54,7 @@ final class SortOperator extends AbstractStreamOperator<Result>
     }
     OperatorStateCheckpointOutputStream state = context.getRawOperatorStateOutput();
     state.startNewPartition();
-    DataOutputStream out = new DataOutputStream(new BufferedOutputStream(state));
+    var out = new DataOutputViewStreamWrapper(new BufferedOutputStream(state));
     out.writeByte(STATE_VERSION);
     out.writeLong(sorter.size());
     sorter.copyTo(out);
