@@ -1,0 +1,132 @@
+package dev.quartiles.connectors.decode;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.quartiles.connectors.decode.Cell.Kind;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Fills cells from one CSV record. It finds the edges of the cells itself, which needs no copy and
+ * no allocation, and leaves the record to FastCSV when a named cell has doubled quotes to undo.
+ * DecodeBenchmark measures what that saves.
+ */
+final class CsvCells {
+  private final byte delimiter;
+  private final int width;
+  private final boolean padded;
+  private final CsvRows library;
+  // Ordered by column. One more column than cells, which is never reached, ends the search.
+  private final Cell[] cells;
+  private final int[] columns;
+
+  private boolean doubledQuotes;
+
+  /**
+   * @param columns the column of each cell
+   * @param width how many columns may hold something
+   * @param padded whether spaces around unquoted text are layout rather than content
+   */
+  CsvCells(List<Cell> cells, List<Integer> columns, char delimiter, int width, boolean padded) {
+    this.delimiter = (byte) delimiter;
+    this.width = width;
+    this.padded = padded;
+    this.library = new CsvRows(delimiter);
+    List<Integer> order =
+        IntStream.range(0, cells.size()).boxed().sorted(Comparator.comparing(columns::get)).toList();
+    this.cells = order.stream().map(cells::get).toArray(Cell[]::new);
+    this.columns =
+        IntStream.concat(order.stream().mapToInt(columns::get), IntStream.of(-1)).toArray();
+  }
+
+  /** Returns the number of columns in the record. Cells beyond them are left as they are. */
+  int read(byte[] b, int from, int to) throws Fault {
+    int next = 0;
+    int column = 0;
+    boolean needsLibrary = false;
+    for (int at = from; at <= to; at++, column++) {
+      int start = at;
+      int end;
+      while (at < to && b[at] == ' ' && delimiter != ' ') {
+        at++;
+      }
+      if (at < to && b[at] == '"') {
+        start = at + 1;
+        end = closingQuote(b, start, to);
+        needsLibrary |= doubledQuotes && column == columns[next];
+        at = delimiterAfterQuote(b, end + 1, to);
+      } else {
+        start = padded ? at : start;
+        while (at < to && b[at] != delimiter) {
+          at++;
+        }
+        end = at;
+        while (padded && end > start && b[end - 1] == ' ') {
+          end--;
+        }
+      }
+      while (column == columns[next]) {
+        cells[next++].set(Kind.TEXT, b, start, end);
+      }
+      if (column >= width && !isBlank(b, start, end)) {
+        throw Fault.malformed(
+            "The row has more than the "
+                + width
+                + " columns of the table. Text that holds the delimiter needs quotes around it.");
+      }
+    }
+    if (needsLibrary) {
+      undoDoubledQuotes(b, from, to);
+    }
+    return column;
+  }
+
+  private int closingQuote(byte[] b, int from, int to) throws Fault {
+    doubledQuotes = false;
+    for (int at = from; at < to; at++) {
+      if (b[at] == '"') {
+        if (at + 1 == to || b[at + 1] != '"') {
+          return at;
+        }
+        doubledQuotes = true;
+        at++;
+      }
+    }
+    throw Fault.malformed("A quote is opened and never closed.");
+  }
+
+  private int delimiterAfterQuote(byte[] b, int from, int to) throws Fault {
+    int at = from;
+    for (; at < to && b[at] != delimiter; at++) {
+      if (b[at] != ' ') {
+        throw Fault.malformed(
+            "Text follows a closing quote. A quote inside quoted text must be doubled.");
+      }
+    }
+    return at;
+  }
+
+  private void undoDoubledQuotes(byte[] b, int from, int to) throws Fault {
+    List<String> row = library.split(b, from, to);
+    if (row.isEmpty()) {
+      throw Fault.malformed("The row is not valid CSV.");
+    }
+    for (int i = 0; i < cells.length && columns[i] < row.size(); i++) {
+      String text = row.get(columns[i]);
+      if (text.indexOf('"') >= 0) {
+        cells[i].set(Kind.TEXT, text.getBytes(ISO_8859_1), 0, text.length());
+      }
+    }
+  }
+
+  /** Whether there are only spaces and delimiters. */
+  boolean isBlank(byte[] b, int from, int to) {
+    for (int at = from; at < to; at++) {
+      if (b[at] != delimiter && b[at] != ' ' && b[at] != '\t') {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,35 @@
+package dev.quartiles.connectors.decode;
+
+import dev.quartiles.connectors.record.InputSpec;
+import dev.quartiles.connectors.record.Row;
+import dev.quartiles.connectors.record.UsageException;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/**
+ * Decodes Kafka messages. For use by one thread. What becomes of a message depends only on the
+ * message, its schema and the clock, never on the messages before it.
+ */
+public interface MessageDecoder {
+  /**
+   * Makes a decoder. Contacts nothing.
+   *
+   * @throws UsageException if the options cannot apply to Kafka messages
+   */
+  static MessageDecoder create(InputSpec spec) {
+    return new KafkaMessages(spec);
+  }
+
+  /** Throws now, before a job starts, what {@link #create} would throw in it. */
+  static void check(InputSpec spec) {
+    create(spec);
+  }
+
+  /**
+   * Sets everything in the row, which must have one field for each value. Bad data gives a rejected
+   * row, never an exception. While the schema registry is down, this waits and retries.
+   *
+   * @throws UsageException if the registry refuses the credentials, or is not a registry
+   * @throws java.util.concurrent.CancellationException if the thread is interrupted while it waits
+   */
+  void decode(ConsumerRecord<byte[], byte[]> message, Row into);
+}

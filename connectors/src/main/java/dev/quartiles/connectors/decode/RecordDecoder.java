@@ -1,0 +1,165 @@
+package dev.quartiles.connectors.decode;
+
+import dev.quartiles.connectors.record.InputSpec;
+import dev.quartiles.connectors.record.Row;
+import dev.quartiles.connectors.record.Row.Status;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Set;
+
+/** Decodes the records of one file, whose layout is known. For use by one thread. */
+public abstract class RecordDecoder {
+  /**
+   * The layout of a CSV table.
+   *
+   * @param columns the column of each of {@link Fields#named}, counted from 0
+   * @param width how many columns may hold something
+   * @param padded whether spaces around unquoted text are layout rather than content
+   * @param headerHex the bytes of the header row; empty if there is none
+   */
+  public record Table(
+      char delimiter, List<Integer> columns, int width, boolean padded, String headerHex)
+      implements Serializable {}
+
+  final RowBuilder rows;
+
+  private RecordDecoder(RowBuilder rows) {
+    this.rows = rows;
+  }
+
+  public static RecordDecoder csv(
+      InputSpec spec, Table table, TextEncoding encoding, Conventions conventions) {
+    return new Csv(new RowBuilder(spec, encoding, conventions), table);
+  }
+
+  /** With {@code bareValues}, a record that is just a number is the value. */
+  public static RecordDecoder json(
+      InputSpec spec, boolean bareValues, TextEncoding encoding, Conventions conventions) {
+    return new Json(new RowBuilder(spec, TextEncoding.UTF8, conventions), bareValues, encoding);
+  }
+
+  /**
+   * Sets everything in the row but its origin. Bad data gives a rejected row, never an exception.
+   *
+   * @return false if this is no record at all, but an empty row or the header again
+   */
+  public final boolean decode(byte[] bytes, int from, int to, Row row) {
+    int start = afterByteOrderMark(bytes, from, to);
+    row.setPayload(bytes, from, to);
+    rows.clear();
+    try {
+      fill(bytes, start, to);
+      rows.build(row);
+    } catch (Fault fault) {
+      row.setRejected(fault.reason(), fault.sentence());
+    }
+    if (row.status() != Status.USED && isFiller(bytes, start, to)) {
+      return false;
+    }
+    row.setWarning(rows.warnings().next());
+    return true;
+  }
+
+  /** Adds those of the named fields that the last record had, even as null. */
+  public final void addFieldsFound(Set<String> found) {
+    for (Cell cell : rows.cells()) {
+      if (cell.kind != Cell.Kind.ABSENT) {
+        found.add(cell.name);
+      }
+    }
+  }
+
+  /** Adds all the fields of a record that names its own. */
+  public void addFieldNames(byte[] bytes, int from, int to, Set<String> names) {}
+
+  abstract void fill(byte[] bytes, int from, int to) throws Fault;
+
+  abstract boolean isFiller(byte[] bytes, int from, int to);
+
+  /** Files that were joined end to end have a mark at every seam. */
+  static int afterByteOrderMark(byte[] b, int from, int to) {
+    boolean marked =
+        to - from >= 3
+            && b[from] == (byte) 0xEF
+            && b[from + 1] == (byte) 0xBB
+            && b[from + 2] == (byte) 0xBF;
+    return marked ? from + 3 : from;
+  }
+
+  static int firstNonSpace(byte[] b, int from, int to) {
+    int at = from;
+    while (at < to && isSpace(b[at])) {
+      at++;
+    }
+    return at;
+  }
+
+  static int endWithoutSpace(byte[] b, int from, int to) {
+    int at = to;
+    while (at > from && isSpace(b[at - 1])) {
+      at--;
+    }
+    return at;
+  }
+
+  private static boolean isSpace(byte c) {
+    return c <= ' ' && (c == ' ' || c == '\t' || c == '\r' || c == '\n');
+  }
+
+  private static final class Csv extends RecordDecoder {
+    private final CsvCells cells;
+    private final byte[] header;
+    private final boolean oneColumn;
+
+    Csv(RowBuilder rows, Table table) {
+      super(rows);
+      cells =
+          new CsvCells(
+              rows.cells(), table.columns(), table.delimiter(), table.width(), table.padded());
+      header = HexFormat.of().parseHex(table.headerHex());
+      oneColumn = table.width() == 1;
+    }
+
+    @Override
+    void fill(byte[] bytes, int from, int to) throws Fault {
+      cells.read(bytes, from, to);
+    }
+
+    /** In a table of one column, an empty row is how a missing value looks. */
+    @Override
+    boolean isFiller(byte[] bytes, int from, int to) {
+      return cells.isBlank(bytes, from, to)
+          ? !oneColumn
+          : Arrays.equals(bytes, from, to, header, 0, header.length);
+    }
+  }
+
+  private static final class Json extends RecordDecoder {
+    private final JsonCells cells;
+
+    Json(RowBuilder rows, boolean bareValues, TextEncoding encoding) {
+      super(rows);
+      cells = new JsonCells(rows.cells(), bareValues, encoding, rows.warnings());
+    }
+
+    @Override
+    void fill(byte[] bytes, int from, int to) throws Fault {
+      int start = firstNonSpace(bytes, from, to);
+      if (start < to) {
+        cells.read(bytes, start, endWithoutSpace(bytes, start, to));
+      }
+    }
+
+    @Override
+    boolean isFiller(byte[] bytes, int from, int to) {
+      return firstNonSpace(bytes, from, to) == to;
+    }
+
+    @Override
+    public void addFieldNames(byte[] bytes, int from, int to, Set<String> names) {
+      cells.addFieldNames(bytes, from, to, names);
+    }
+  }
+}

@@ -1,0 +1,205 @@
+package dev.quartiles.connectors.decode;
+
+import dev.quartiles.connectors.decode.Cell.Kind;
+import dev.quartiles.connectors.record.InputSpec;
+import dev.quartiles.connectors.record.Reason;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a cell as epoch milliseconds, rounded down. */
+final class TimeReader {
+  /** What the parsers of single forms return for text that is not theirs. */
+  static final long NONE = Long.MIN_VALUE;
+
+  /** The first and the last millisecond of the years 0000 to 9999. */
+  static final long EARLIEST = -62_167_219_200_000L;
+
+  static final long LATEST = 253_402_300_799_999L;
+
+  private static final Map<String, TimeUnit> UNITS =
+      Map.of(
+          "epoch-s", TimeUnit.SECONDS,
+          "epoch-ms", TimeUnit.MILLISECONDS,
+          "epoch-us", TimeUnit.MICROSECONDS,
+          "epoch-ns", TimeUnit.NANOSECONDS);
+  private static final Pattern EPOCH =
+      Pattern.compile("[-+]?\\d+(?:[.,]\\d*)?(?:[eE][-+]?\\d{1,3})?");
+
+  private final @Nullable TimeUnit unit;
+  private final @Nullable TimePattern pattern;
+  private final TextEncoding encoding;
+  private final Warnings warnings;
+  private final WallClock wallClock;
+  private final SpeltTime spelt;
+
+  // Neighbouring records often share their time, and the general parsers are slow.
+  private byte[] lastText = {};
+  private long lastTime = NONE;
+
+  TimeReader(InputSpec spec, TextEncoding encoding, Conventions conventions, Warnings warnings) {
+    String format = spec.timeFormat();
+    this.encoding = encoding;
+    this.warnings = warnings;
+    wallClock = new WallClock(spec.zone());
+    unit = format == null ? null : UNITS.get(format);
+    pattern = format == null || unit != null ? null : new TimePattern(format, spec.zone());
+    spelt = new SpeltTime(spec.zone(), conventions, warnings, spec.needsTime());
+  }
+
+  long read(Cell cell) throws Fault {
+    long time = NONE;
+    if (cell.kind == Kind.LONG) {
+      time = fromLong(cell);
+    } else if (pattern == null && (cell.kind == Kind.TEXT || cell.kind == Kind.NUMBER)) {
+      time = plainEpoch(cell.bytes, cell.from, cell.to);
+      if (time == NONE && unit == null) {
+        time = IsoTime.parse(cell.bytes, cell.from, cell.to, wallClock);
+      }
+    }
+    if (time == NONE) {
+      time = readAnyForm(cell);
+    }
+    if (time < EARLIEST || time > LATEST) {
+      cell.spell();
+      throw bad(cell, cell.stripped(encoding), "is outside the years 0000 to 9999");
+    }
+    return time;
+  }
+
+  private long fromLong(Cell cell) {
+    if (cell.unit == null) {
+      return pattern == null ? fromEpoch(cell.integer, 0) : NONE;
+    }
+    long time = toMillis(cell.integer, cell.unit);
+    return cell.local && time >= EARLIEST && time <= LATEST ? wallClock.toInstant(time) : time;
+  }
+
+  /** Digits, with or without a decimal point. */
+  private long plainEpoch(byte[] bytes, int from, int to) {
+    long whole = 0;
+    int at = from;
+    for (; at < to && bytes[at] >= '0' && bytes[at] <= '9'; at++) {
+      whole = whole * 10 + (bytes[at] - '0');
+    }
+    // Nanoseconds have 19 digits, and those that overflow a long come out negative.
+    if (at == from || at - from > 19 || whole < 0) {
+      return NONE;
+    }
+    if (at == to) {
+      return fromEpoch(whole, 0);
+    }
+    if (bytes[at++] != '.' || to - from > Limits.NUMBER_CHARS) {
+      return NONE;
+    }
+    int thousandths = 0;
+    for (int scale = 100; at < to; at++, scale /= 10) {
+      if (bytes[at] < '0' || bytes[at] > '9') {
+        return NONE;
+      }
+      thousandths += (bytes[at] - '0') * scale;
+    }
+    return fromEpoch(whole, thousandths);
+  }
+
+  private long fromEpoch(long whole, int thousandths) {
+    if (unit == null && whole < 21_000_000_000_000L && isCompactDate(whole)) {
+      warnings.add(Warnings.COMPACT_DATE);
+    }
+    TimeUnit of = unit != null ? unit : unitOf(whole);
+    long millis = toMillis(whole, of);
+    return of == TimeUnit.SECONDS && millis <= LATEST ? millis + thousandths : millis;
+  }
+
+  /** As epoch numbers these lie in 1970 or after 2570, so a date is more likely meant. */
+  private static boolean isCompactDate(long number) {
+    long date = number >= 19_000_000_000_000L ? number / 1_000_000 : number;
+    if (date < 19_000_000 || date >= 21_000_000) {
+      return false;
+    }
+    long month = date / 100 % 100;
+    return month >= 1 && month <= 12 && date % 100 >= 1 && date % 100 <= 31;
+  }
+
+  private static TimeUnit unitOf(long whole) {
+    long magnitude = Math.abs(Math.max(whole, -Long.MAX_VALUE));
+    if (magnitude < 100_000_000_000L) {
+      return TimeUnit.SECONDS;
+    }
+    if (magnitude < 100_000_000_000_000L) {
+      return TimeUnit.MILLISECONDS;
+    }
+    return magnitude < 100_000_000_000_000_000L ? TimeUnit.MICROSECONDS : TimeUnit.NANOSECONDS;
+  }
+
+  /** Saturates, short of {@link #NONE}. */
+  private static long toMillis(long count, TimeUnit unit) {
+    if (unit == TimeUnit.MICROSECONDS) {
+      return Math.floorDiv(count, 1000);
+    }
+    return unit == TimeUnit.NANOSECONDS
+        ? Math.floorDiv(count, 1_000_000)
+        : Math.max(unit.toMillis(count), NONE + 1);
+  }
+
+  /** The general way, which also covers all that the quick ones do. */
+  long readAnyForm(Cell cell) throws Fault {
+    cell.spell();
+    if (lastTime != NONE
+        && Arrays.equals(cell.bytes, cell.from, cell.to, lastText, 0, lastText.length)) {
+      return lastTime;
+    }
+    if (cell.to - cell.from > Limits.NUMBER_CHARS) {
+      throw new Fault(Reason.TOO_LARGE, "The time is longer than the limit of 1,000 characters.");
+    }
+    String text = cell.stripped(encoding);
+    if (text.isEmpty()) {
+      throw new Fault(
+          Reason.BAD_TIME, "The record has no time in field " + Words.quote(cell.name) + ".");
+    }
+    long time = parse(cell, text);
+    lastText = Arrays.copyOfRange(cell.bytes, cell.from, cell.to);
+    lastTime = time;
+    return time;
+  }
+
+  private long parse(Cell cell, String text) throws Fault {
+    if (pattern != null) {
+      long time = pattern.parse(text);
+      if (time == NONE) {
+        throw bad(cell, text, "is not a time that fits --time-format " + pattern);
+      }
+      return time;
+    }
+    if (EPOCH.matcher(text).matches()) {
+      return decimalEpoch(new BigDecimal(text.replace(',', '.')));
+    }
+    if (unit != null) {
+      throw bad(cell, text, "is not the epoch number that --time-format asks for");
+    }
+    long time = spelt.parse(cell.name, text);
+    if (time == NONE) {
+      throw bad(cell, text, "is not a time in a known form (see --time-format)");
+    }
+    return time;
+  }
+
+  private long decimalEpoch(BigDecimal count) {
+    TimeUnit of = unit != null ? unit : unitOf(clamp(count.setScale(0, RoundingMode.DOWN)));
+    BigDecimal millis = count.multiply(BigDecimal.valueOf(of.toNanos(1))).movePointLeft(6);
+    return clamp(millis.setScale(0, RoundingMode.FLOOR));
+  }
+
+  private static long clamp(BigDecimal whole) {
+    BigDecimal bound = BigDecimal.valueOf(Long.MAX_VALUE);
+    return whole.min(bound).max(bound.negate()).longValue();
+  }
+
+  private static Fault bad(Cell cell, String text, String problem) {
+    return Fault.in(Reason.BAD_TIME, cell.name, text, problem);
+  }
+}

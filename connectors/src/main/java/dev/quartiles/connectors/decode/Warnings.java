@@ -1,0 +1,37 @@
+package dev.quartiles.connectors.decode;
+
+import java.util.ArrayDeque;
+import java.util.HashSet;
+import java.util.Queue;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Advice that waits for a row to carry it. The texts name no value or place, so that the same
+ * advice from several readers can be told once.
+ */
+final class Warnings {
+  static final String ROUNDED_INTEGER =
+      "An integer has more digits than a double holds, and was rounded. Use --value-type long to"
+          + " keep integers exact.";
+  static final String WINDOWS_1252 =
+      "Text that is not UTF-8 was read as Windows-1252. If keys look wrong, give --encoding.";
+  static final String SHORT_YEAR =
+      "Dates such as 24/03/25 were read with the year last. If it comes first, give --time-format.";
+  static final String COMPACT_DATE =
+      "Times such as 20250324 were read as epoch numbers. If they are dates, give --time-format"
+          + " yyyyMMdd or yyyyMMddHHmmss.";
+
+  private final Set<String> given = new HashSet<>();
+  private final Queue<String> waiting = new ArrayDeque<>();
+
+  void add(String warning) {
+    if (given.add(warning)) {
+      waiting.add(warning);
+    }
+  }
+
+  @Nullable String next() {
+    return waiting.poll();
+  }
+}
