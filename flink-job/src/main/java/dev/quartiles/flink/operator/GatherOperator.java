@@ -48,7 +48,7 @@ public final class GatherOperator<T, K> extends AbstractStreamOperator<Parcel<T>
   private transient boolean timeless;
   private transient long forwarded;
   private transient long highest;
-  private transient long openFrom;
+  private transient long safeFrom;
 
   /** The first of the two operators. */
   public GatherOperator(Plan plan, Sampling<T, K> sampling) {
@@ -98,7 +98,7 @@ public final class GatherOperator<T, K> extends AbstractStreamOperator<Parcel<T>
     }
     long time = timeless ? 0 : element.getTimestamp();
     K key = sampling.key().getKey(record);
-    if (time < openFrom || time > Layout.MAX_TIME) {
+    if (time < safeFrom || time > Layout.MAX_TIME) {
       sendAlone(record, key, time, weight);
       return;
     }
@@ -175,7 +175,7 @@ public final class GatherOperator<T, K> extends AbstractStreamOperator<Parcel<T>
 
   private void raise(long watermark) {
     highest = Math.max(highest, watermark);
-    openFrom = Math.max(-Layout.MAX_TIME, plan.layout().openFrom(plan.closedUpTo(highest)));
+    safeFrom = Math.max(-Layout.MAX_TIME, plan.layout().safeFrom(plan.closedUpTo(highest)));
   }
 
   /** Runs the action whenever the clock shows a multiple of the interval. */

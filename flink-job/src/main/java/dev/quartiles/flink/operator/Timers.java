@@ -1,50 +1,20 @@
 package dev.quartiles.flink.operator;
 
 import dev.quartiles.flink.state.Address;
-import dev.quartiles.flink.state.Address.Kind;
 import dev.quartiles.flink.state.Series;
-import org.apache.flink.streaming.api.operators.InternalTimerService;
 
 /** Sets timers in the current shard. Setting one twice is the same as setting it once. */
-final class Timers {
-  // A correction waits one to two of these, so that a burst of late records gives one.
-  private static final long CORRECTION_MILLIS = 1000;
-  // Buffers leave on the interval; early results follow when they have had time to arrive.
-  private static final long SHUFFLE_MILLIS = 250;
+interface Timers {
+  void set(Address timer, long eventTime);
 
-  private final InternalTimerService<Address> service;
-  private final long emitEvery;
-
-  Timers(InternalTimerService<Address> service, long emitEvery) {
-    this.service = service;
-    this.emitEvery = emitEvery;
-  }
-
-  void set(Address timer, long eventTime) {
-    service.registerEventTimeTimer(timer, eventTime);
-  }
-
-  void cancel(Address timer, long eventTime) {
-    service.deleteEventTimeTimer(timer, eventTime);
-  }
+  void cancel(Address timer, long eventTime);
 
   /** Asks for corrections to the closed windows that contain the time. */
-  void correctSoon(Series series, long time) {
-    service.registerProcessingTimeTimer(
-        new Address(Kind.CORRECT, series, time), next(CORRECTION_MILLIS, 0) + CORRECTION_MILLIS);
-  }
+  void correctSoon(Series series, long time);
 
   /** Asks for early results of the open windows that contain the time, if those are on. */
-  void emitEarly(Series series, long time) {
-    if (emitEvery > 0) {
-      service.registerProcessingTimeTimer(
-          new Address(Kind.EARLY, series, time),
-          next(emitEvery, Math.min(SHUFFLE_MILLIS, emitEvery / 2)));
-    }
-  }
+  void emitEarly(Series series, long time);
 
-  private long next(long interval, long offset) {
-    long now = service.currentProcessingTime();
-    return now - Math.floorMod(now - offset, interval) + interval;
-  }
+  /** Passes one of Flink's event-time timers on to the windows. */
+  void fire(Address timer, long time, long watermark, WindowLogic windows);
 }

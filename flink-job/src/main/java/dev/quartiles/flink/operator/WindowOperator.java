@@ -20,6 +20,7 @@ import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.metrics.SimpleCounter;
+import org.apache.flink.runtime.jobgraph.JobType;
 import org.apache.flink.runtime.state.CheckpointableKeyedStateBackend;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 import org.apache.flink.runtime.state.StateInitializationContext;
@@ -50,6 +51,7 @@ public final class WindowOperator<T, K> extends AbstractStreamOperator<WindowRes
   private transient Piles piles;
   private transient Inbox inbox;
   private transient Emitter<K> emitter;
+  private transient Timers timers;
   private transient WindowLogic windows;
   private transient Counter late;
   private transient long watermark;
@@ -81,9 +83,11 @@ public final class WindowOperator<T, K> extends AbstractStreamOperator<WindowRes
     piles = new Piles(store, plan.kernelBytes(), restored.storedBytes());
     inbox = new Inbox(store, plan.inboxBytes());
     emitter = new Emitter<>(plan, store, new SeriesCodec<>(keys), output, restored.marked());
-    var timers =
-        new Timers(
-            getInternalTimerService("timers", new AddressSerializer(), this), plan.emitEvery());
+    var service = getInternalTimerService("timers", new AddressSerializer(), this);
+    timers =
+        getRuntimeContext().getJobType() == JobType.BATCH
+            ? new BatchTimers(service)
+            : new StreamingTimers(service, plan.emitEvery());
     windows =
         plan.layout() instanceof SessionLayout
             ? new SessionWindows(plan, store, piles, timers, emitter)
@@ -130,10 +134,8 @@ public final class WindowOperator<T, K> extends AbstractStreamOperator<WindowRes
 
   @Override
   public void onEventTime(InternalTimer<Integer, Address> timer) {
-    long time = timer.getTimestamp();
     try {
-      // In batch mode, timers fire at the end of each key, without a watermark.
-      windows.onEventTime(timer.getNamespace(), time, Math.max(time, watermark));
+      timers.fire(timer.getNamespace(), timer.getTimestamp(), watermark, windows);
     } catch (ArithmeticException e) {
       throw Failures.countOverflow();
     }

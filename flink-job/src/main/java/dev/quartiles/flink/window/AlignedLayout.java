@@ -1,6 +1,7 @@
 package dev.quartiles.flink.window;
 
 import java.time.ZoneId;
+import java.util.function.LongFunction;
 
 /**
  * Windows that are the same for every key. They form a sequence in which neither starts nor ends
@@ -68,11 +69,20 @@ public non-sealed interface AlignedLayout extends Layout {
   }
 
   @Override
+  default long safeFrom(long closedUpTo) {
+    return startAfter(closedUpTo, this::slice);
+  }
+
+  /** The earliest time that has an open window, if those up to the watermark are closed. */
   default long openFrom(long closedUpTo) {
-    if (closedUpTo < -MAX_TIME) {
+    return startAfter(closedUpTo, this::first);
+  }
+
+  private static long startAfter(long watermark, LongFunction<Span> spanAt) {
+    if (watermark < -MAX_TIME) {
       return Long.MIN_VALUE;
     }
-    return closedUpTo >= MAX_TIME ? Long.MAX_VALUE : first(closedUpTo + 1).start();
+    return watermark >= MAX_TIME ? Long.MAX_VALUE : spanAt.apply(watermark + 1).start();
   }
 
   private static void requireFewSlices(long slices, Length step, Length size) {

@@ -13,6 +13,6 @@ public sealed interface Layout extends Serializable permits AlignedLayout, Sessi
   /** The first watermark that may close a window which needs a value from this time. */
   long due(Span slice, long time);
 
-  /** The earliest time that cannot be late while windows are closed up to the given watermark. */
-  long openFrom(long closedUpTo);
+  /** The earliest time from which no window is missed, if those up to the watermark are closed. */
+  long safeFrom(long closedUpTo);
 }

@@ -3,7 +3,6 @@ package dev.quartiles.flink.window;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.List;
-import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -42,7 +41,7 @@ public record Length(long amount, Unit unit) implements Serializable {
 
   /** Parses text such as {@code 500ms} or {@code 1mo}. */
   public static Length parse(String text) {
-    Matcher parts = SYNTAX.matcher(text.strip().toLowerCase(Locale.ROOT));
+    Matcher parts = SYNTAX.matcher(text.strip());
     if (parts.matches()) {
       for (Suffix suffix : SUFFIXES) {
         if (suffix.text.equals(parts.group(2))) {

@@ -15,7 +15,7 @@ public record SessionLayout(long gap) implements Layout {
   }
 
   @Override
-  public long openFrom(long closedUpTo) {
+  public long safeFrom(long closedUpTo) {
     return Math.min(closedUpTo, MAX_TIME) + 1;
   }
 }

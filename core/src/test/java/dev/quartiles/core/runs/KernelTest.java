@@ -1,0 +1,154 @@
+package dev.quartiles.core.runs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class KernelTest {
+  private final MapPages pages = new MapPages();
+  private final RunPacker packer = new RunPacker();
+
+  @ParameterizedTest
+  @EnumSource
+  void selectionEqualsAFullSortUnderAnyBudgetAndNumberOfRuns(Shape shape) {
+    int seed = 0;
+    for (long budget : new long[] {1 << 10, 16 << 10, 16 << 20}) {
+      for (int runs : new int[] {1, 7, 3000}) {
+        check(shape, budget, runs, ++seed, false);
+        check(shape, budget, runs, ++seed, true);
+      }
+    }
+  }
+
+  @Test
+  void selectionReadsASmallShareOfALargePile() {
+    var kernel = new Kernel(pages, 1 << 20);
+    var pile = new Pile();
+    var random = new SplittableRandom(1);
+    for (int run = 0; run < 8; run++) {
+      add(kernel, pile, Shape.HEAVY_TAILED.codes(random, 250_000), null);
+    }
+    kernel.values(List.of(pile)).codesAt(new long[] {500_000, 1_000_000, 1_500_000});
+    assertThat(pages.bytesRead).isPositive().isLessThan(pages.bytesStored() / 20);
+  }
+
+  @Test
+  void slowKeyMergesItsFragmentsAndKeepsItsHeadSmall() {
+    var kernel = new Kernel(pages, 16 << 20);
+    var pile = new Pile();
+    for (long code : Shape.HEAVY_TAILED.codes(new SplittableRandom(1), 100_000)) {
+      add(kernel, pile, new long[] {code}, null);
+    }
+    List<StoredRun> runs = new ArrayList<>();
+    pile.forEachRun(pages::get, runs::add);
+    assertThat(runs).hasSizeBetween(2, 30);
+    assertThat(pile.heapBytes()).isLessThan(10_000);
+  }
+
+  @Test
+  void smallPileNeedsNoPage() {
+    var kernel = new Kernel(pages, 1 << 20);
+    var pile = new Pile();
+    for (long code = 0; code < 400; code++) {
+      add(kernel, pile, new long[] {code}, null);
+    }
+    assertThat(pile.count()).isEqualTo(400);
+    assertThat(pages.stored).isEmpty();
+  }
+
+  @Test
+  void wholeNumbersTakeLessThanAByteEach() {
+    var pile = new Pile();
+    long[] codes = Shape.WHOLE_NUMBERS.codes(new SplittableRandom(1), 10_000);
+    add(new Kernel(pages, 1 << 20), pile, codes, null);
+    assertThat(pile.storedBytes()).isBetween(1L, 10_000L);
+  }
+
+  @Test
+  void countReachesTheLargestLongAndNoFurther() {
+    var kernel = new Kernel(pages, 1 << 20);
+    var pile = new Pile();
+    add(kernel, pile, new long[] {5, 7, 9}, new long[] {1, Long.MAX_VALUE - 2, 1});
+    assertThat(
+            kernel
+                .values(List.of(pile))
+                .codesAt(new long[] {2, Long.MAX_VALUE - 1, Long.MAX_VALUE}))
+        .containsExactly(7, 7, 9);
+    assertThatThrownBy(() -> kernel.values(List.of(pile, pile)))
+        .isInstanceOf(ArithmeticException.class);
+    assertThatThrownBy(() -> add(kernel, pile, new long[] {1}, null))
+        .isInstanceOf(ArithmeticException.class);
+  }
+
+  private void check(Shape shape, long budget, int runs, int seed, boolean weighted) {
+    var random = new SplittableRandom(seed);
+    var kernel = new Kernel(pages, budget);
+    int size = random.nextInt(12_000, 24_000);
+    long[] codes = shape.codes(random, size);
+    long[] weights = random.longs(size, 1, weighted ? 1L << 40 : 2).toArray();
+    Pile[] piles = {new Pile(), new Pile(), new Pile()};
+    for (int run = 0; run < runs; run++) {
+      int from = run * size / runs;
+      int to = (run + 1) * size / runs;
+      int which = random.nextInt(piles.length);
+      long[] part = Arrays.copyOfRange(codes, from, to);
+      add(kernel, piles[which], part, Arrays.copyOfRange(weights, from, to));
+      var head = new ByteWriter();
+      piles[which].write(head);
+      piles[which] = new Pile(new ByteReader(head.take()));
+    }
+    kernel.join(piles[0], piles[2]);
+    RankedValues values = kernel.values(List.of(piles[0], piles[1]));
+
+    var weightOf = new TreeMap<Long, Long>();
+    for (int i = 0; i < size; i++) {
+      weightOf.merge(codes[i], weights[i], Long::sum);
+    }
+    var byLastRank = new TreeMap<Long, Long>();
+    long count = 0;
+    for (var entry : weightOf.entrySet()) {
+      count += entry.getValue();
+      byLastRank.put(count, entry.getKey());
+    }
+    assertThat(values.count()).isEqualTo(count);
+    long[] ranks =
+        LongStream.concat(
+                LongStream.of(1, 2, count / 2, count / 2 + 1, count - 1, count),
+                random.longs(seed % 3 == 0 ? 100 : 3, 1, count))
+            .sorted()
+            .distinct()
+            .toArray();
+    assertThat(values.codesAt(ranks))
+        .as("seed %d", seed)
+        .isEqualTo(Arrays.stream(ranks).map(r -> byLastRank.ceilingEntry(r).getValue()).toArray());
+    long probe = codes[random.nextInt(size)];
+    assertThat(values.countBelow(probe))
+        .as("seed %d", seed)
+        .isEqualTo(weightOf.headMap(probe).values().stream().mapToLong(w -> w).sum());
+
+    kernel.delete(piles[0]);
+    kernel.delete(piles[1]);
+    assertThat(pages.stored).as("seed %d", seed).isEmpty();
+  }
+
+  private void add(Kernel kernel, Pile pile, long[] codes, long[] weights) {
+    var buffer = new CodeBuffer(1);
+    for (int i = 0; i < codes.length; i++) {
+      buffer.add(codes[i], weights == null ? 1 : weights[i]);
+    }
+    var shuffled = new ByteWriter();
+    packer.pack(buffer, run -> run.write(shuffled));
+    for (var in = new ByteReader(shuffled.take()); in.hasMore(); ) {
+      kernel.add(pile, Run.read(in));
+    }
+  }
+}

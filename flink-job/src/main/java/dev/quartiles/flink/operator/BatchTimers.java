@@ -1,0 +1,60 @@
+package dev.quartiles.flink.operator;
+
+import dev.quartiles.flink.state.Address;
+import dev.quartiles.flink.state.Series;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.apache.flink.streaming.api.operators.InternalTimerService;
+
+/**
+ * Timers for batch mode. There Flink fires all timers at the end of a key and drops any that are
+ * set meanwhile, but one window sets the timer for the next. So the timers wait here, and a single
+ * one of Flink's runs them.
+ */
+final class BatchTimers implements Timers {
+  private static final Address END_OF_KEY = new Address(Address.Kind.FIRE, Series.NONE);
+
+  private final InternalTimerService<Address> service;
+  private final TreeMap<Long, Set<Address>> pending = new TreeMap<>();
+  private boolean armed;
+
+  BatchTimers(InternalTimerService<Address> service) {
+    this.service = service;
+  }
+
+  @Override
+  public void set(Address timer, long eventTime) {
+    if (!armed) {
+      armed = true;
+      service.registerEventTimeTimer(END_OF_KEY, Long.MAX_VALUE);
+    }
+    pending.computeIfAbsent(eventTime, time -> new LinkedHashSet<>()).add(timer);
+  }
+
+  @Override
+  public void cancel(Address timer, long eventTime) {
+    pending.computeIfPresent(
+        eventTime, (time, timers) -> timers.remove(timer) && timers.isEmpty() ? null : timers);
+  }
+
+  /** Nothing is late in a batch. */
+  @Override
+  public void correctSoon(Series series, long time) {}
+
+  /** Nothing is early in a batch. */
+  @Override
+  public void emitEarly(Series series, long time) {}
+
+  @Override
+  public void fire(Address endOfKey, long time, long watermark, WindowLogic windows) {
+    while (!pending.isEmpty()) {
+      Map.Entry<Long, Set<Address>> first = pending.pollFirstEntry();
+      for (Address timer : first.getValue()) {
+        windows.onEventTime(timer, first.getKey(), Long.MAX_VALUE);
+      }
+    }
+    armed = false;
+  }
+}

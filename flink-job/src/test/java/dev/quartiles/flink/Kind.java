@@ -1,0 +1,67 @@
+package dev.quartiles.flink;
+
+import dev.quartiles.flink.window.Span;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.function.LongFunction;
+import java.util.stream.LongStream;
+
+/** Every kind of window, with the windows of a time worked out the plain way. */
+enum Kind {
+  TUMBLING(Windows.tumbling("60ms"), 1, time -> sliding(time, 60, 60)),
+  SLIDING(Windows.sliding("100ms", "20ms"), 1, time -> sliding(time, 100, 20)),
+  SLIDING_UNEVENLY(Windows.sliding("75ms", "30ms"), 1, time -> sliding(time, 75, 30)),
+  CUMULATIVE(Windows.cumulative("100ms", "25ms"), 1, Kind::growing),
+  LOCAL_DAYS(Windows.tumbling("1d").inZone(ZoneId.of("America/New_York")), 900_000, Kind::day),
+  SESSIONS(Windows.sessions(Duration.ofMillis(8)), 1, null),
+  ALL(Windows.all(), 1, time -> List.of(Span.ALL));
+
+  final Windows windows;
+
+  /** Milliseconds in a step of test time; a window is about a hundred steps. */
+  final long scale;
+
+  private final LongFunction<List<Span>> windowsOf;
+
+  Kind(Windows windows, long scale, LongFunction<List<Span>> windowsOf) {
+    this.windows = windows;
+    this.scale = scale;
+    this.windowsOf = windowsOf;
+  }
+
+  /** Just before the epoch, or before New York's clocks go back. */
+  long origin() {
+    return this == LOCAL_DAYS ? Instant.parse("2025-10-31T00:00:00Z").toEpochMilli() : -200;
+  }
+
+  Model model(long lateness) {
+    return new Model(windowsOf, 8, lateness);
+  }
+
+  private static List<Span> sliding(long time, long size, long slide) {
+    return LongStream.rangeClosed(time - size + 1, time)
+        .filter(start -> start % slide == 0)
+        .mapToObj(start -> new Span(start, start + size))
+        .toList();
+  }
+
+  private static List<Span> growing(long time) {
+    long start = Math.floorDiv(time, 100) * 100;
+    return LongStream.of(25, 50, 75, 100)
+        .mapToObj(length -> new Span(start, start + length))
+        .filter(window -> window.contains(time))
+        .toList();
+  }
+
+  private static List<Span> day(long time) {
+    ZoneId zone = ZoneId.of("America/New_York");
+    LocalDate date = LocalDate.ofInstant(Instant.ofEpochMilli(time), zone);
+    return List.of(
+        new Span(
+            1000 * date.atStartOfDay(zone).toEpochSecond(),
+            1000 * date.plusDays(1).atStartOfDay(zone).toEpochSecond()));
+  }
+}

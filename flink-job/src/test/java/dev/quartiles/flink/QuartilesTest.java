@@ -1,0 +1,155 @@
+package dev.quartiles.flink;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.quartiles.core.Method;
+import dev.quartiles.core.Statistics;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.apache.flink.api.common.RuntimeExecutionMode;
+import org.apache.flink.api.common.eventtime.Watermark;
+import org.apache.flink.api.common.eventtime.WatermarkGenerator;
+import org.apache.flink.api.common.eventtime.WatermarkOutput;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.connector.source.util.ratelimit.RateLimiterStrategy;
+import org.apache.flink.api.java.tuple.Tuple2;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.connector.datagen.source.DataGeneratorSource;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.test.junit5.MiniClusterExtension;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** The API in whole jobs. */
+@Timeout(120)
+class QuartilesTest {
+  @RegisterExtension static final MiniClusterExtension CLUSTER = Jobs.cluster();
+
+  static Stream<Arguments> modes() {
+    return Arrays.stream(Kind.values())
+        .flatMap(
+            kind ->
+                Stream.of(
+                    Arguments.of(kind, RuntimeExecutionMode.STREAMING, 1 + kind.ordinal() % 3),
+                    Arguments.of(kind, RuntimeExecutionMode.BATCH, 3 - kind.ordinal() % 3)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("modes")
+  void resultsDoNotDependOnOrderModeOrParallelism(
+      Kind kind, RuntimeExecutionMode mode, int parallelism) throws Exception {
+    var random = new SplittableRandom(kind.ordinal());
+    List<Sample> samples = new ArrayList<>();
+    Model model = kind.model(0);
+    for (int i = 0; i < 3000; i++) {
+      long time = kind.origin() + random.nextLong(1000 * kind.scale);
+      samples.add(new Sample("k" + random.nextInt(12), time, random.nextGaussian()));
+      model.add(samples.get(i), Long.MIN_VALUE);
+    }
+    StreamExecutionEnvironment env = environment(parallelism).setRuntimeMode(mode);
+    DataStream<Sample> stream =
+        env.fromData(samples)
+            .rebalance()
+            .map(sample -> sample)
+            .assignTimestampsAndWatermarks(
+                WatermarkStrategy.<Sample>noWatermarks().withTimestampAssigner((s, t) -> s.time()));
+    var results =
+        Quartiles.of(stream, Sample::key)
+            .value("value", Sample::value)
+            .window(kind.windows)
+            .method(Method.HALVING)
+            .allowedLateness(Duration.ofMillis(5))
+            .emitEvery(Duration.ofHours(1))
+            .build()
+            .results()
+            .executeAndCollect(100_000);
+    Truth.assertAgree(results, model, Statistics.of(Method.HALVING));
+  }
+
+  @Test
+  void keysHaveAnyTypeAndLongsStayExact() throws Exception {
+    DataStream<Long> numbers = environment(2).fromData(Long.MIN_VALUE, Long.MAX_VALUE, 7L, 8L, 0L);
+    var results =
+        Quartiles.of(
+                numbers,
+                n -> Tuple2.of("all", 1),
+                Types.<Tuple2<String, Integer>>TUPLE(Types.STRING, Types.INT))
+            .longValue("n", n -> n, n -> n != 0)
+            .window(Windows.all())
+            .build()
+            .results()
+            .executeAndCollect(10);
+    assertThat(results).hasSize(1);
+    assertThat(results.get(0).key()).isEqualTo(Tuple2.of("all", 1));
+    assertThat(results.get(0).summary().min()).isEqualTo(BigDecimal.valueOf(Long.MIN_VALUE));
+    assertThat(results.get(0).summary().median()).isEqualTo(new BigDecimal("7.5"));
+  }
+
+  @Test
+  void idleSubtaskHoldsNoWindowBackAndKeepsItsLateRecords() throws Exception {
+    StreamExecutionEnvironment env = environment(2);
+    var source =
+        new DataGeneratorSource<Long>(
+            i -> i, 10_000, RateLimiterStrategy.perSecond(50), Types.LONG);
+    // One subtask gets the even numbers as times. The other is idle, and gets the odd ones at 0.
+    DataStream<Long> times =
+        env.fromSource(source, WatermarkStrategy.noWatermarks(), "numbers")
+            .setParallelism(1)
+            .partitionCustom((Long n, int subtasks) -> (int) (n % 2), n -> n)
+            .map(n -> n)
+            .assignTimestampsAndWatermarks(
+                WatermarkStrategy.<Long>forGenerator(context -> new EvenOnly())
+                    .withTimestampAssigner((n, t) -> n % 2 == 0 ? n : 0));
+    var late =
+        Quartiles.of(times, n -> "all", Types.STRING)
+            .longValue("n", n -> n)
+            .window(Windows.tumbling("10ms"))
+            .build()
+            .late()
+            .executeAndCollect(3);
+    assertThat(late).hasSize(3).allMatch(n -> n % 2 == 1);
+  }
+
+  @Test
+  void incompleteOrContradictorySettingsAreRefused() {
+    DataStream<Long> numbers = environment(1).fromData(1L);
+    assertThatThrownBy(() -> Quartiles.of(numbers, n -> n).build()).hasMessageContaining("value()");
+    assertThatThrownBy(() -> Quartiles.of(numbers, n -> n).value("n", n -> n).build())
+        .hasMessageContaining("window()");
+    assertThatThrownBy(
+            () -> Quartiles.of(numbers, n -> n).value("a", n -> n).longValue("b", n -> n))
+        .hasMessageContaining("all doubles or all longs");
+  }
+
+  private static StreamExecutionEnvironment environment(int parallelism) {
+    var config = new Configuration().set(PipelineOptions.GENERIC_TYPES, false);
+    return StreamExecutionEnvironment.getExecutionEnvironment(config).setParallelism(parallelism);
+  }
+
+  private static final class EvenOnly implements WatermarkGenerator<Long> {
+    @Override
+    public void onEvent(Long n, long time, WatermarkOutput output) {
+      if (n % 2 == 0) {
+        output.emitWatermark(new Watermark(time));
+      } else {
+        output.markIdle();
+      }
+    }
+
+    @Override
+    public void onPeriodicEmit(WatermarkOutput output) {}
+  }
+}

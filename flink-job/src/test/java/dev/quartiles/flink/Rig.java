@@ -1,0 +1,251 @@
+package dev.quartiles.flink;
+
+import dev.quartiles.flink.state.Parcel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.apache.flink.api.common.serialization.SerializerConfigImpl;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.api.dag.Transformation;
+import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
+import org.apache.flink.runtime.checkpoint.SavepointType;
+import org.apache.flink.runtime.state.AbstractKeyedStateBackend;
+import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
+import org.apache.flink.runtime.state.hashmap.HashMapStateBackend;
+import org.apache.flink.runtime.state.storage.JobManagerCheckpointStorage;
+import org.apache.flink.state.rocksdb.EmbeddedRocksDBStateBackend;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.api.transformations.OneInputTransformation;
+import org.apache.flink.streaming.api.watermark.Watermark;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.streaming.util.AbstractStreamOperatorTestHarness;
+import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
+import org.apache.flink.streaming.util.OneInputStreamOperatorTestHarness;
+import org.apache.flink.util.InstantiationUtil;
+import org.apache.flink.util.OutputTag;
+
+/** The API's two operators in Flink's harnesses, with the shuffle between them done by hand. */
+final class Rig implements AutoCloseable {
+  private static final int KEY_GROUPS = 4;
+  private static final TypeInformation<Sample> SAMPLES = TypeInformation.of(Sample.class);
+
+  enum Backend {
+    HEAP,
+    ROCKSDB
+  }
+
+  interface Settings extends UnaryOperator<Quartiles<Sample, String>> {}
+
+  final List<WindowResult<String>> results = new ArrayList<>();
+  final List<Sample> late = new ArrayList<>();
+  int parcels;
+
+  private final List<OneInputStreamOperatorTestHarness<Sample, Parcel<Sample>>> gathers =
+      new ArrayList<>();
+  private final List<
+          KeyedOneInputStreamOperatorTestHarness<Integer, Parcel<Sample>, WindowResult<String>>>
+      windows = new ArrayList<>();
+  private Settings settings;
+  private long[] channelWatermarks;
+  private long watermark;
+  private long clock;
+  private long checkpoint;
+
+  Rig(Settings settings) throws Exception {
+    this(settings, 1, Backend.HEAP);
+  }
+
+  Rig(Settings settings, int parallelism, Backend backend) throws Exception {
+    this.settings = settings;
+    start(parallelism, backend, List.of(), List.of());
+  }
+
+  int parallelism() {
+    return gathers.size();
+  }
+
+  /** The lowest watermark of all subtasks since the last restore. */
+  long watermark() {
+    return watermark;
+  }
+
+  void add(String key, long time, double... values) throws Exception {
+    for (double value : values) {
+      add(0, new Sample(key, time, value));
+    }
+  }
+
+  void add(int subtask, Sample sample) throws Exception {
+    gathers.get(subtask).processElement(sample, sample.time());
+    shuffle();
+  }
+
+  void advance(long time) throws Exception {
+    for (int subtask = 0; subtask < parallelism(); subtask++) {
+      advance(subtask, time);
+    }
+  }
+
+  void advance(int subtask, long time) throws Exception {
+    gathers.get(subtask).processWatermark(time);
+    shuffle();
+  }
+
+  /** Lets the wall clock run, in steps short enough for parcels to arrive between timers. */
+  void pass(long millis) throws Exception {
+    for (long end = clock + millis; clock < end; ) {
+      clock = Math.min(end, clock + 100);
+      for (var harness : harnesses()) {
+        harness.setProcessingTime(clock);
+        shuffle();
+      }
+    }
+  }
+
+  void flush() throws Exception {
+    for (var gather : gathers) {
+      gather.prepareSnapshotPreBarrier(++checkpoint);
+    }
+    shuffle();
+  }
+
+  void restart(int parallelism, Backend backend) throws Exception {
+    restart(settings, parallelism, backend);
+  }
+
+  /** Takes a savepoint and starts new operators from it. */
+  void restart(Settings changed, int parallelism, Backend backend) throws Exception {
+    flush();
+    List<OperatorSubtaskState> states = new ArrayList<>();
+    for (var harness : harnesses()) {
+      var type = SavepointType.savepoint(SavepointFormatType.CANONICAL);
+      states.add(harness.snapshotWithLocalState(checkpoint, clock, type).getJobManagerOwnedState());
+    }
+    int old = parallelism();
+    close();
+    settings = changed;
+    start(parallelism, backend, states.subList(0, old), states.subList(old, 2 * old));
+  }
+
+  /** Keyed entries and timers. */
+  int stateEntries() throws Exception {
+    int entries = 0;
+    for (var window : windows) {
+      // RocksDB applies the deletion of timers only now.
+      window.snapshot(++checkpoint, clock);
+      var backend = (AbstractKeyedStateBackend<?>) window.getOperator().getKeyedStateBackend();
+      entries += backend.numKeyValueStateEntries();
+      entries += window.numEventTimeTimers() + window.numProcessingTimeTimers();
+    }
+    return entries;
+  }
+
+  long snapshotBytes() throws Exception {
+    flush();
+    return windows.get(0).snapshot(checkpoint, clock).getStateSize();
+  }
+
+  @Override
+  public void close() throws Exception {
+    for (var harness : harnesses()) {
+      harness.close();
+    }
+    gathers.clear();
+    windows.clear();
+  }
+
+  private void start(
+      int parallelism,
+      Backend backend,
+      List<OperatorSubtaskState> gatherStates,
+      List<OperatorSubtaskState> windowStates)
+      throws Exception {
+    var env = StreamExecutionEnvironment.getExecutionEnvironment().setMaxParallelism(KEY_GROUPS);
+    var builder =
+        Quartiles.of(env.fromData(SAMPLES, new Sample("", 0, 0)), Sample::key)
+            .value("value", Sample::value);
+    Transformation<?> select = settings.apply(builder).build().results().getTransformation();
+    Transformation<?> gatherStep = select.getInputs().get(0).getInputs().get(0);
+    watermark = Long.MIN_VALUE;
+    channelWatermarks = new long[parallelism];
+    for (int i = 0; i < parallelism; i++) {
+      channelWatermarks[i] = Long.MIN_VALUE;
+      var gather = new OneInputStreamOperatorTestHarness<Sample, Parcel<Sample>>(copy(gatherStep));
+      var window =
+          new KeyedOneInputStreamOperatorTestHarness<Integer, Parcel<Sample>, WindowResult<String>>(
+              copy(select), Parcel::shard, Types.INT, KEY_GROUPS, parallelism, i);
+      gathers.add(gather);
+      windows.add(window);
+      window.setStateBackend(
+          backend == Backend.HEAP ? new HashMapStateBackend() : new EmbeddedRocksDBStateBackend());
+      window.setCheckpointStorage(new JobManagerCheckpointStorage(64 << 20));
+      gather.setup(serializer(gatherStep));
+      window.setup(serializer(select));
+      gather.setProcessingTime(clock);
+      window.setProcessingTime(clock);
+      int old = windowStates.size();
+      if (old > 0) {
+        gather.initializeState(gatherStates.get(i % old));
+        var all =
+            AbstractStreamOperatorTestHarness.repackageState(
+                windowStates.toArray(OperatorSubtaskState[]::new));
+        window.initializeState(
+            AbstractStreamOperatorTestHarness.repartitionOperatorState(
+                all, KEY_GROUPS, old, parallelism, i));
+      }
+      gather.open();
+      window.open();
+    }
+  }
+
+  @SuppressWarnings("unchecked")
+  private void shuffle() throws Exception {
+    for (int channel = 0; channel < parallelism(); channel++) {
+      for (Object next; (next = gathers.get(channel).getOutput().poll()) != null; ) {
+        if (next instanceof Watermark mark) {
+          channelWatermarks[channel] = mark.getTimestamp();
+          watermark = Arrays.stream(channelWatermarks).min().orElseThrow();
+          for (var window : windows) {
+            window.processWatermark(watermark);
+          }
+        } else {
+          var parcel = (StreamRecord<Parcel<Sample>>) next;
+          int target =
+              KeyGroupRangeAssignment.assignKeyToParallelOperator(
+                  parcel.getValue().shard(), KEY_GROUPS, parallelism());
+          windows.get(target).processElement(parcel);
+          parcels++;
+        }
+      }
+    }
+    for (var window : windows) {
+      results.addAll(window.extractOutputValues());
+      window.getOutput().clear();
+      var side = window.getSideOutput(new OutputTag<>("quartiles-late", SAMPLES));
+      while (side != null && !side.isEmpty()) {
+        late.add(side.poll().getValue());
+      }
+    }
+  }
+
+  private List<AbstractStreamOperatorTestHarness<?>> harnesses() {
+    return Stream.<AbstractStreamOperatorTestHarness<?>>concat(gathers.stream(), windows.stream())
+        .toList();
+  }
+
+  @SuppressWarnings("unchecked")
+  private static <I, O> OneInputStreamOperator<I, O> copy(Transformation<?> step) throws Exception {
+    return InstantiationUtil.clone(((OneInputTransformation<I, O>) step).getOperator());
+  }
+
+  @SuppressWarnings("unchecked")
+  private static <O> TypeSerializer<O> serializer(Transformation<?> step) {
+    return (TypeSerializer<O>) step.getOutputType().createSerializer(new SerializerConfigImpl());
+  }
+}
