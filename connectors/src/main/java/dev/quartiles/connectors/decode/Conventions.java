@@ -8,9 +8,9 @@ import org.jspecify.annotations.Nullable;
  * How one input writes the things that can be read in two ways: {@code 1,234} and {@code
  * 03/04/2025}.
  *
- * <p>Once a question is settled, text that contradicts the answer is rejected. Until then, text that
- * has only one reading is taken at its word and counts as a vote, and text that has two goes to the
- * judge.
+ * <p>Once a question is settled, text that contradicts the answer is rejected. Until then, text
+ * that has only one reading is taken at its word and counts as a vote, and text that has two goes
+ * to the judge.
  */
 public final class Conventions {
   /** Something that the writer of the input chose. */

@@ -34,7 +34,10 @@ final class CsvCells {
     this.padded = padded;
     this.library = new CsvRows(delimiter);
     List<Integer> order =
-        IntStream.range(0, cells.size()).boxed().sorted(Comparator.comparing(columns::get)).toList();
+        IntStream.range(0, cells.size())
+            .boxed()
+            .sorted(Comparator.comparing(columns::get))
+            .toList();
     this.cells = order.stream().map(cells::get).toArray(Cell[]::new);
     this.columns =
         IntStream.concat(order.stream().mapToInt(columns::get), IntStream.of(-1)).toArray();

@@ -27,8 +27,8 @@ final class FlatJson {
   }
 
   /**
-   * Reads the text from an opening to a closing brace, which the caller has checked. That last
-   * byte ends every loop over digits or spaces, so those need no bounds of their own.
+   * Reads the text from an opening to a closing brace, which the caller has checked. That last byte
+   * ends every loop over digits or spaces, so those need no bounds of their own.
    *
    * @return false on giving up, when some cells may have been filled
    */

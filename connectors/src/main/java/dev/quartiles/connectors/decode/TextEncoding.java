@@ -56,7 +56,10 @@ public record TextEncoding(String charset, boolean orWindows1252) implements Ser
 
   Fault invalid(String what) {
     return Fault.malformed(
-        what + " is not valid " + charset + " text. If it is in another encoding, give --encoding.");
+        what
+            + " is not valid "
+            + charset
+            + " text. If it is in another encoding, give --encoding.");
   }
 
   static @Nullable String strictly(Charset charset, byte[] bytes, int from, int to) {

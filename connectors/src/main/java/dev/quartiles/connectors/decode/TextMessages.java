@@ -82,7 +82,8 @@ final class TextMessages {
     if (mayBeJson && (first == '{' || (first == '[' && bytes[end - 1] == ']'))) {
       json.read(bytes, start, end);
     } else if (first == 0 && end - start > 5) {
-      throw Fault.malformed("The message looks like Avro in Confluent framing: see --schema-registry.");
+      throw Fault.malformed(
+          "The message looks like Avro in Confluent framing: see --schema-registry.");
     } else if (csv.length > 0) {
       // A leading tab is an empty first column.
       readCsv(bytes, unmarked, end);

@@ -85,7 +85,8 @@ final class TimeNames {
     for (String language : languages) {
       Locale locale = Locale.forLanguageTag(language);
       for (Month month : Month.values()) {
-        for (TextStyle style : List.of(TextStyle.FULL, TextStyle.SHORT, TextStyle.SHORT_STANDALONE)) {
+        for (TextStyle style :
+            List.of(TextStyle.FULL, TextStyle.SHORT, TextStyle.SHORT_STANDALONE)) {
           String name = month.getDisplayName(style, locale).toLowerCase(locale).replace(".", "");
           months.put(name, month.getValue());
         }

@@ -166,8 +166,22 @@ public record InputSpec(
     public InputSpec build() {
       InputSpec spec =
           new InputSpec(
-              keys, values, time, timeFormat, zone, weight, longValues, format, where, delimiter,
-              decimalMark, encoding, avroSchema, schemaRegistry, maxFuture, needsTime);
+              keys,
+              values,
+              time,
+              timeFormat,
+              zone,
+              weight,
+              longValues,
+              format,
+              where,
+              delimiter,
+              decimalMark,
+              encoding,
+              avroSchema,
+              schemaRegistry,
+              maxFuture,
+              needsTime);
       InputOptions.checkTogether(spec);
       return spec;
     }

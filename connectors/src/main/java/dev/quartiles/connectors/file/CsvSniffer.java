@@ -1,0 +1,233 @@
+package dev.quartiles.connectors.file;
+
+import dev.quartiles.connectors.decode.Conventions.Answer;
+import dev.quartiles.connectors.decode.Fields;
+import dev.quartiles.connectors.decode.NumberSpelling;
+import dev.quartiles.connectors.decode.RecordDecoder.Table;
+import dev.quartiles.connectors.decode.Words;
+import dev.quartiles.connectors.file.Layout.Framing;
+import dev.quartiles.connectors.file.RecordScanner.Mark;
+import dev.quartiles.connectors.record.InputSpec;
+import dev.quartiles.connectors.record.UsageException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Works out a CSV file's delimiter, header and first row of data. It tries each delimiter, and each
+ * row that has the named fields as the header, and takes the reading under which the most rows have
+ * a number in a value column.
+ */
+final class CsvSniffer {
+  /** Rarest in ordinary text first, which decides a tie: {@code a;1,5} has two columns. */
+  private static final String DELIMITERS = "\t;|,";
+
+  private static final Pattern SEP_LINE =
+      Pattern.compile("(?i)\"?sep=([\\p{Punct}\\t&&[^\"]])\"?\\1*(?:\\r\\n|\\n|\\r)");
+  private static final Pattern UNIT =
+      Pattern.compile(
+          "(?i)[\\[(].*[\\])]|(?!#?n/a$)\\D*[°%/€$£].*|[-=]{3,}|in \\p{L}+|[kmnuµμc]?[gmsvawjlb]"
+              + "|[kmg]?(?:wh|hz|i?b|bps|pa)|hpa|m?bar|pp[mb]|min|h|rpm|db|eur|usd|gbp|chf"
+              + "|(?:milli|micro|nano)?sec(?:ond)?s?|bytes|count|percent|deg\\w*|units?");
+
+  private final TextFile file;
+  private final InputSpec spec;
+  private final List<String> fields;
+  private final List<String> names;
+  private final Mark start;
+  private final Map<Character, List<SampleRow>> samples = new LinkedHashMap<>();
+
+  CsvSniffer(TextFile file, Head head, InputSpec spec) throws IOException {
+    this.file = file;
+    this.spec = spec;
+    fields = Fields.named(spec);
+    names = fields.stream().filter(field -> Fields.position(field) < 0).toList();
+    String text = head.text();
+    Matcher sep = SEP_LINE.matcher(text);
+    boolean declared = sep.lookingAt();
+    start = declared ? new Mark(head.start().offset() + sep.end(), 2) : head.start();
+    String candidates = declared ? sep.group(1) : DELIMITERS;
+    if (spec.delimiter() != null) {
+      candidates = spec.delimiter().toString();
+    }
+    // All delimiters that never occur give the same single column, so one of them is enough.
+    boolean triedAbsent = false;
+    for (int i = 0; i < candidates.length(); i++) {
+      char delimiter = candidates.charAt(i);
+      boolean absent = text.indexOf(delimiter) < 0;
+      if (!absent || !triedAbsent) {
+        samples.put(delimiter, SampleRow.read(head, start, delimiter, file.encoding()));
+      }
+      triedAbsent |= absent;
+    }
+  }
+
+  Layout sniff() {
+    CsvShape shape = names.isEmpty() ? null : byNames();
+    if (shape == null) {
+      shape = byShape();
+    }
+    List<Integer> columns = new ArrayList<>();
+    for (String field : fields) {
+      columns.add(column(shape, field));
+    }
+    SampleRow header = shape.header();
+    List<SampleRow> body = shape.body();
+    Mark first = header != null ? header.end : body.isEmpty() ? start : body.get(0).start;
+    if (shape.width() == 1 && header == null) {
+      first = start;
+    }
+    for (int i = 0; header != null && shape.support() > 0 && i < body.size(); i++) {
+      if (!isUnitRow(body.get(i), columns)) {
+        break;
+      }
+      first = body.get(i).end;
+    }
+    boolean padded =
+        (header != null && header.hasPaddedCell())
+            || (!body.isEmpty() && body.stream().allMatch(SampleRow::hasSpaceAfterEachDelimiter));
+    String headerHex = header == null ? "" : header.hex();
+    Table table = new Table(shape.delimiter(), columns, shape.width(), padded, headerHex);
+    return new Layout(file, Framing.LINES, first, table, false, markElsewhere(body, columns));
+  }
+
+  private @Nullable CsvShape byNames() {
+    CsvShape best = null;
+    for (Map.Entry<Character, List<SampleRow>> sample : samples.entrySet()) {
+      List<SampleRow> rows = sample.getValue();
+      for (int i = 0; i < rows.size(); i++) {
+        SampleRow row = rows.get(i);
+        if (names.stream().noneMatch(name -> row.columnsNamed(name).isEmpty())) {
+          List<Integer> values = spec.values().stream().map(value -> find(row, value)).toList();
+          best = better(best, CsvShape.below(sample.getKey(), rows, i, values));
+        }
+        // No later row can have more support than one that all rows below it bear out.
+        if (best != null && best.support() >= rows.size() - i - 1) {
+          break;
+        }
+      }
+    }
+    return best;
+  }
+
+  private static int find(SampleRow header, String field) {
+    int position = Fields.position(field);
+    return position >= 0 ? position : header.columnsNamed(field).get(0);
+  }
+
+  private CsvShape byShape() {
+    List<Integer> values =
+        spec.values().stream().map(Fields::position).filter(column -> column >= 0).toList();
+    CsvShape best = null;
+    CsvShape single = null;
+    for (Map.Entry<Character, List<SampleRow>> sample : samples.entrySet()) {
+      CsvShape shape = CsvShape.unnamed(sample.getKey(), sample.getValue(), values);
+      if (shape.width() == 1) {
+        single = better(single, shape);
+      } else {
+        best = better(best, shape);
+      }
+    }
+    if (best == null || single == null || single.support() < Math.max(1, best.support())) {
+      return best != null ? best : Objects.requireNonNull(single);
+    }
+    boolean oneColumnWillDo = fields.stream().allMatch(field -> Fields.position(field) < 1);
+    if (best.header() != null || !oneColumnWillDo) {
+      return best;
+    }
+    return best.support() == 0 ? single : singleOrRefuse(single, best);
+  }
+
+  /** Lines such as {@code 1,5} with no header to count the columns. */
+  private CsvShape singleOrRefuse(CsvShape single, CsvShape columns) {
+    SampleRow header = single.header();
+    boolean misspelt = header != null && !names.isEmpty();
+    if (misspelt || spec.decimalMark() != null) {
+      return single;
+    }
+    throw new UsageException(
+        ("%s has lines such as %s, which may be one number or several columns. Say which with"
+                + " --decimal-mark or --delimiter.")
+            .formatted(file.title(), Words.quote(String.join(",", columns.body().get(0).cells()))));
+  }
+
+  private static CsvShape better(@Nullable CsvShape best, CsvShape other) {
+    return best == null || CsvShape.BY_MERIT.compare(other, best) > 0 ? other : best;
+  }
+
+  private int column(CsvShape shape, String field) {
+    int position = Fields.position(field);
+    if (position >= shape.width()) {
+      throw new UsageException(
+          "%s has no column %s: its last is #%d. If the columns are not told apart, give --delimiter."
+              .formatted(file.title(), field, shape.width()));
+    }
+    if (position >= 0) {
+      return position;
+    }
+    SampleRow header = shape.header();
+    if (header == null) {
+      if (shape.width() == 1 && field.equals("value")) {
+        return 0;
+      }
+      throw new UsageException(
+          "%s has no header, and so no field %s. Give fields by their column, from '#1' to '#%d'."
+              .formatted(file.title(), Words.quote(field), shape.width()));
+    }
+    List<Integer> found = header.columnsNamed(field);
+    if (found.isEmpty()) {
+      List<String> real = header.cells().stream().filter(name -> !name.isEmpty()).toList();
+      String advice = shape.width() == 1 ? " If that is several, give --delimiter." : "";
+      throw new UsageException(Words.noSuchField(file.title(), field, real) + advice);
+    }
+    if (found.size() > 1) {
+      String numbers =
+          found.stream()
+              .map(column -> "'#" + (column + shape.shift() + 1) + "'")
+              .collect(Collectors.joining(" or "));
+      throw new UsageException(
+          "%s has %d columns named %s. Give the one you mean by its number: %s."
+              .formatted(file.title(), found.size(), Words.quote(field), numbers));
+    }
+    return found.get(0) + shape.shift();
+  }
+
+  /**
+   * A first row with a bad value has to be rejected like any other, so the lack of numbers is not
+   * enough: the row must also lack a time, lack its first cell, or hold a known unit.
+   */
+  private boolean isUnitRow(SampleRow row, List<Integer> columns) {
+    List<Integer> values = columns.subList(0, (int) spec.values().stream().distinct().count());
+    if (!row.hasNoNumbers() || values.stream().noneMatch(row::hasText)) {
+      return false;
+    }
+    if (spec.time() != null) {
+      return !CsvShape.hasDigit(row.cell(columns.get(fields.indexOf(spec.time()))));
+    }
+    return row.cell(0).isEmpty()
+        || values.stream().anyMatch(column -> UNIT.matcher(row.cell(column)).matches());
+  }
+
+  /** The one decimal mark that the unnamed columns show, if they agree. */
+  private static @Nullable Answer markElsewhere(List<SampleRow> body, List<Integer> columns) {
+    Set<Answer> marks = EnumSet.noneOf(Answer.class);
+    for (SampleRow row : body) {
+      for (int i = 0; i < row.size(); i++) {
+        Answer mark = columns.contains(i) ? null : NumberSpelling.markShownBy(row.cell(i));
+        if (mark != null) {
+          marks.add(mark);
+        }
+      }
+    }
+    return marks.size() == 1 ? marks.iterator().next() : null;
+  }
+}

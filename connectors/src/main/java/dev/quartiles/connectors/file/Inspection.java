@@ -1,0 +1,158 @@
+package dev.quartiles.connectors.file;
+
+import dev.quartiles.connectors.decode.Conventions.Answer;
+import dev.quartiles.connectors.decode.Conventions.Doubt;
+import dev.quartiles.connectors.decode.Conventions.Question;
+import dev.quartiles.connectors.decode.Fields;
+import dev.quartiles.connectors.decode.RecordDecoder;
+import dev.quartiles.connectors.decode.Words;
+import dev.quartiles.connectors.record.InputSpec;
+import dev.quartiles.connectors.record.Reject;
+import dev.quartiles.connectors.record.Row;
+import dev.quartiles.connectors.record.Row.Status;
+import dev.quartiles.connectors.record.UsageException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Looks at the files of one input before the job starts. Of each it reads a sample, and goes on
+ * only while something is open: an ambiguity, a field not yet seen, or no usable record so far.
+ */
+final class Inspection {
+  private record Finding(Layout layout, Map<Question, Answer> shown, Collection<Doubt> open) {}
+
+  // Names for an error message come from this many records.
+  private static final int NAMING_RECORDS = 1000;
+
+  private final InputSpec spec;
+  private final List<String> fields;
+  private final List<Finding> findings = new ArrayList<>();
+  private final Set<Answer> shownAnywhere = EnumSet.noneOf(Answer.class);
+  private final Set<String> fieldsFound = new HashSet<>();
+  private final Set<String> realNames = new LinkedHashSet<>();
+  private final long[] counts = new long[Status.values().length];
+  private long records;
+  private @Nullable Reject firstReject;
+
+  Inspection(InputSpec spec) {
+    this.spec = spec;
+    this.fields = Fields.named(spec);
+  }
+
+  void add(TextFile raw) {
+    TextFile file = EncodingSniffer.sniff(raw, spec.encoding());
+    try {
+      Layout layout = FormatSniffer.sniff(file, spec);
+      if (layout != null) {
+        survey(layout);
+      }
+    } catch (IOException e) {
+      throw file.unreadable(e);
+    }
+  }
+
+  private void survey(Layout layout) throws IOException {
+    if (layout.table() != null) {
+      fieldsFound.addAll(fields);
+    }
+    try (Survey survey = new Survey(layout, spec)) {
+      boolean more;
+      do {
+        more = survey.readOn((row, scanner) -> count(row, scanner, survey.decoder()));
+      } while (more && isAnythingOpen(layout, survey));
+      Map<Question, Answer> shown = new EnumMap<>(Question.class);
+      for (Question question : Question.values()) {
+        Answer answer = survey.answer(question);
+        if (answer != null) {
+          shown.put(question, answer);
+        }
+      }
+      shownAnywhere.addAll(shown.values());
+      findings.add(new Finding(layout, shown, survey.openDoubts()));
+    }
+  }
+
+  private boolean isAnythingOpen(Layout layout, Survey survey) {
+    return count(Status.USED) == 0
+        || fieldsFound.size() < fields.size()
+        || !survey.openDoubts().stream().allMatch(d -> FilePlan.needsNoEvidence(layout, d));
+  }
+
+  private long count(Status status) {
+    return counts[status.ordinal()];
+  }
+
+  private void count(Row row, RecordScanner scanner, RecordDecoder decoder) {
+    records++;
+    counts[row.status().ordinal()]++;
+    if (firstReject == null && row.status() == Status.REJECTED) {
+      firstReject = row.reject();
+    }
+    if (fieldsFound.size() < fields.size()) {
+      decoder.addFieldsFound(fieldsFound);
+      if (records <= NAMING_RECORDS) {
+        byte[] record = scanner.record();
+        decoder.addFieldNames(record, 0, record.length, realNames);
+      }
+    }
+  }
+
+  /** The plan for each file that is not empty; {@code title} names the input in errors. */
+  List<FilePlan> finish(String title) {
+    for (String field : fields) {
+      if (!fieldsFound.contains(field) && count(Status.REJECTED) < records) {
+        throw new UsageException(Words.noSuchField(title, field, realNames));
+      }
+    }
+    if (count(Status.USED) == 0) {
+      throw noUsableRecord(title);
+    }
+    List<FilePlan> plans = new ArrayList<>();
+    for (Finding finding : findings) {
+      FilePlan shown = new FilePlan(finding.layout(), finding.shown(), shownAnywhere);
+      Map<Question, Answer> settled = new EnumMap<>(finding.shown());
+      finding.open().forEach(doubt -> settled.put(doubt.question(), shown.presume(doubt)));
+      plans.add(new FilePlan(finding.layout(), settled, shownAnywhere));
+    }
+    return plans;
+  }
+
+  private UsageException noUsableRecord(String title) {
+    if (records == 0) {
+      return new UsageException(title + " has no records. Check --input.");
+    }
+    List<String> parts = new ArrayList<>();
+    if (count(Status.REJECTED) > 0) {
+      parts.add(count(Status.REJECTED) + " rejected");
+    }
+    if (count(Status.MISSING) > 0) {
+      String values = String.join(" or ", spec.values().stream().map(Words::quote).toList());
+      String weight = spec.weight() == null ? "" : " or with a weight of 0";
+      parts.add(count(Status.MISSING) + " without a value in " + values + weight);
+    }
+    if (count(Status.FILTERED) > 0) {
+      parts.add(count(Status.FILTERED) + " not matching --where");
+    }
+    StringBuilder message = new StringBuilder(title);
+    message.append(" has no usable record: ").append(String.join(", ", parts)).append('.');
+    if (firstReject != null) {
+      message.append(" The first reject is ").append(firstReject);
+    }
+    for (String field : fields) {
+      if (!fieldsFound.contains(field) && !realNames.isEmpty()) {
+        message.append(' ').append(Words.noSuchField("It", field, realNames));
+        break;
+      }
+    }
+    return new UsageException(message.toString());
+  }
+}

@@ -1,0 +1,64 @@
+package dev.quartiles.connectors.file;
+
+import dev.quartiles.connectors.decode.Conventions;
+import dev.quartiles.connectors.decode.Conventions.Answer;
+import dev.quartiles.connectors.decode.Conventions.Doubt;
+import dev.quartiles.connectors.decode.Conventions.Question;
+import dev.quartiles.connectors.record.InputSpec;
+import java.io.IOException;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Decides the doubts that first arise beyond what inspection read, such as {@code 1,234} after a
+ * million small integers. It searches the file from its start, so every reader of the file comes to
+ * the same answer. A pipe cannot be searched, and has only the records so far to go by.
+ */
+final class LateJudge implements Conventions.Judge {
+  private final FilePlan plan;
+  private final InputSpec spec;
+  private final Map<Question, Optional<Answer>> searched = new EnumMap<>(Question.class);
+  private final Map<Answer, Doubt> givenForPipe = new HashMap<>();
+
+  LateJudge(FilePlan plan, InputSpec spec) {
+    this.plan = plan;
+    this.spec = spec;
+  }
+
+  @Override
+  public Answer decide(Doubt doubt, Conventions soFar) {
+    if (!plan.layout().file().isPipe()) {
+      Optional<Answer> found = searched.computeIfAbsent(doubt.question(), this::search);
+      return found.isPresent() ? found.get() : plan.presume(doubt);
+    }
+    Answer shown = soFar.majority(doubt.question());
+    Answer answer = shown != null ? shown : plan.presume(doubt);
+    givenForPipe.putIfAbsent(answer, doubt);
+    return answer;
+  }
+
+  /** At the end of the input: refuses it if later records went against an answer. */
+  void confirm(Conventions all) {
+    givenForPipe.forEach(
+        (answer, doubt) -> {
+          Answer shown = all.majority(answer.question());
+          if (shown != null && shown != answer) {
+            throw plan.ambiguous(doubt);
+          }
+        });
+  }
+
+  private Optional<Answer> search(Question question) {
+    try (Survey survey = new Survey(plan.layout(), spec)) {
+      boolean more = true;
+      while (more && survey.answer(question) == null) {
+        more = survey.readOn((row, scanner) -> {});
+      }
+      return Optional.ofNullable(survey.answer(question));
+    } catch (IOException e) {
+      throw plan.layout().file().unreadable(e);
+    }
+  }
+}

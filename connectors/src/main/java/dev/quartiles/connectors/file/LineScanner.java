@@ -1,0 +1,160 @@
+package dev.quartiles.connectors.file;
+
+import dev.quartiles.connectors.decode.Limits;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+
+/**
+ * Finds records that end at LF, CRLF or CR. In CSV, a line break in a quoted cell ends nothing.
+ *
+ * <p>A stray quote must not swallow the rows after it. So a quoted cell spans lines only if it is
+ * closed properly and within the size limit; if not, its first line is a record of its own.
+ */
+final class LineScanner extends RecordScanner {
+  /** In place of a delimiter: quotes mean nothing. */
+  static final int NOT_CSV = -2;
+
+  private static final VarHandle WORDS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final long ONES = 0x0101010101010101L;
+
+  private final int delimiter;
+  // What makes a line worth a closer look: a quote in CSV, else nothing beyond a line break.
+  private final byte special;
+
+  // After a stray quote. Lines before the first offset are not tried again as the start of a longer
+  // record, which could take quadratic time; the second is how far the scanner had looked.
+  private long singleLinesUntil = -1;
+  private long lookedAhead = -1;
+
+  LineScanner(InputStream in, Mark start, long endOffset, int delimiter) {
+    super(in, start, endOffset);
+    this.delimiter = delimiter;
+    this.special = (byte) (delimiter == NOT_CSV ? '\n' : '"');
+  }
+
+  @Override
+  boolean next() throws IOException {
+    if (position == limit && !fill()) {
+      return false;
+    }
+    begin();
+    int length = distanceTo(special);
+    if (length <= Limits.RECORD_BYTES && peek(length) == '"') {
+      length = lengthWithQuotes();
+    }
+    if (length > Limits.RECORD_BYTES) {
+      keepOnlyStart(length);
+      do {
+        position += length;
+        length = distanceTo((byte) '\n');
+      } while (length > Limits.RECORD_BYTES);
+    }
+    finish(length, lineBreakAt(length));
+    nextLine++;
+    return true;
+  }
+
+  @Override
+  boolean canSplit() {
+    return offset() > lookedAhead;
+  }
+
+  /** Up to the first line break, the {@code other} byte or the end; or to past the size limit. */
+  private int distanceTo(byte other) throws IOException {
+    long others = ONES * other;
+    int distance = 0;
+    do {
+      byte[] bytes = buffer;
+      int at = position + distance;
+      for (; at <= limit - Long.BYTES; at += Long.BYTES) {
+        long word = (long) WORDS.get(bytes, at);
+        long hits =
+            zeros(word ^ (ONES * '\n')) | zeros(word ^ (ONES * '\r')) | zeros(word ^ others);
+        if (hits != 0) {
+          return at + (Long.numberOfTrailingZeros(hits) >>> 3) - position;
+        }
+      }
+      for (; at < limit; at++) {
+        if (isBreak(bytes[at]) || bytes[at] == other) {
+          return at - position;
+        }
+      }
+      distance = at - position;
+    } while (distance <= Limits.RECORD_BYTES && fill());
+    return distance;
+  }
+
+  /** The high bit of the lowest zero byte is set, and none below it. */
+  private static long zeros(long word) {
+    return (word - ONES) & ~word & (ONES << 7);
+  }
+
+  private int lengthWithQuotes() throws IOException {
+    boolean atCellStart = true;
+    boolean quoted = false;
+    int firstBreak = -1;
+    int lastBreak = -1;
+    int breaks = 0;
+    int at = 0;
+    for (; at <= Limits.RECORD_BYTES; at++) {
+      int c = peek(at);
+      if (!quoted) {
+        if (c == END || isBreak(c)) {
+          nextLine += breaks;
+          return at;
+        }
+        quoted = atCellStart && c == '"';
+        atCellStart = c == delimiter || (atCellStart && c == ' ');
+      } else if (c == '"' && peek(at + 1) == '"') {
+        at++;
+      } else if (c == '"') {
+        quoted = false;
+        if (breaks > 0 && !cellEndsAt(at + 1)) {
+          break;
+        }
+      } else if (c == END || (isBreak(c) && offset() < singleLinesUntil)) {
+        break;
+      } else if (isBreak(c)) {
+        firstBreak = breaks++ == 0 ? at : firstBreak;
+        lastBreak = at;
+        at += lineBreakAt(at) - 1;
+      }
+    }
+    if (breaks == 0) {
+      return at;
+    }
+    singleLinesUntil = offset() + lastBreak;
+    lookedAhead = offset() + at;
+    if (at > Limits.RECORD_BYTES) {
+      keepOnlyStart(firstBreak);
+      setDefect("A quote on this line is not closed within the limit of 16 MiB for a record.");
+    }
+    return firstBreak;
+  }
+
+  private boolean cellEndsAt(int from) throws IOException {
+    int at = from;
+    while (at < Limits.RECORD_BYTES && peek(at) == ' ' && delimiter != ' ') {
+      at++;
+    }
+    int c = peek(at);
+    return c == delimiter || c == END || isBreak(c);
+  }
+
+  /** The length of the line break there: 0 at the end. */
+  private int lineBreakAt(int at) throws IOException {
+    int c = peek(at);
+    if (c == '\r' && peek(at + 1) == '\n') {
+      return 2;
+    }
+    return c == END ? 0 : 1;
+  }
+
+  private static boolean isBreak(int c) {
+    return c == '\n' || c == '\r';
+  }
+}

@@ -1,0 +1,64 @@
+package dev.quartiles.connectors.file;
+
+import dev.quartiles.connectors.file.RecordScanner.Mark;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Cuts files into splits. From the middle of a file nobody can tell whether a line break is inside
+ * quotes, or which line it ends, so the planner scans each large file from its start. That takes a
+ * fraction of the time of decoding, runs ahead of the readers, and warms the page cache for them.
+ */
+final class SplitPlanner implements Closeable {
+  private final List<FilePlan> plans;
+  private final long splitBytes;
+  private int file;
+  private @Nullable RecordScanner scanner;
+  private boolean closed;
+
+  SplitPlanner(List<FilePlan> plans, long splitBytes) {
+    this.plans = plans;
+    this.splitBytes = splitBytes;
+  }
+
+  /** Empty when all files are planned. */
+  synchronized Optional<FileSplit> next() {
+    if (closed || file == plans.size()) {
+      return Optional.empty();
+    }
+    Layout layout = plans.get(file).layout();
+    Mark start = scanner == null ? layout.start() : scanner.mark();
+    try {
+      if (layout.file().isSeekable() && layout.file().size() - start.offset() > splitBytes) {
+        if (scanner == null) {
+          scanner = layout.look();
+        }
+        while (scanner.next() && scanner.offset() < layout.file().size()) {
+          if (scanner.offset() - start.offset() >= splitBytes && scanner.canSplit()) {
+            return Optional.of(new FileSplit(file, start, scanner.offset()));
+          }
+        }
+      }
+      closeScanner();
+    } catch (IOException e) {
+      throw layout.file().unreadable(e);
+    }
+    return Optional.of(new FileSplit(file++, start, RecordScanner.TO_THE_END));
+  }
+
+  private void closeScanner() throws IOException {
+    if (scanner != null) {
+      scanner.close();
+      scanner = null;
+    }
+  }
+
+  @Override
+  public synchronized void close() throws IOException {
+    closed = true;
+    closeScanner();
+  }
+}

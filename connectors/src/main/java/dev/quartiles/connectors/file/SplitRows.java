@@ -1,0 +1,75 @@
+package dev.quartiles.connectors.file;
+
+import dev.quartiles.connectors.decode.Conventions;
+import dev.quartiles.connectors.decode.RecordDecoder;
+import dev.quartiles.connectors.record.InputSpec;
+import dev.quartiles.connectors.record.Row;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of the splits of one file, one split after another. */
+final class SplitRows implements Closeable {
+  private final Layout layout;
+  private final TextFile file;
+  private final LateJudge judge;
+  private final Conventions conventions;
+  private final RecordDecoder decoder;
+  private @Nullable RecordScanner scanner;
+
+  SplitRows(FilePlan plan, InputSpec spec) {
+    layout = plan.layout();
+    file = layout.file();
+    judge = new LateJudge(plan, spec);
+    conventions = new Conventions(plan.settled(), judge);
+    decoder = layout.decoder(spec, conventions);
+  }
+
+  void open(FileSplit split, LongConsumer progress) {
+    try {
+      scanner = layout.read(split.start(), split.endOffset(), progress);
+    } catch (IOException e) {
+      throw file.unreadable(e);
+    }
+  }
+
+  /** Fills the row with the next record; false at the end of the split. */
+  boolean next(Row row) {
+    try {
+      while (scanner != null && scanner.next()) {
+        if (scanner.decode(decoder, file.name(), row)) {
+          return true;
+        }
+      }
+      judge.confirm(conventions);
+      close();
+      return false;
+    } catch (IOException e) {
+      throw file.unreadable(e);
+    }
+  }
+
+  /** Whether {@link #next} would have to wait for the other end of a pipe. */
+  boolean mayBlock() {
+    return file.isPipe() && scanner != null && scanner.isDrained();
+  }
+
+  void awaitInput() {
+    try {
+      if (scanner != null) {
+        scanner.fill();
+      }
+    } catch (IOException e) {
+      throw file.unreadable(e);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (scanner != null) {
+      scanner.close();
+      scanner = null;
+    }
+  }
+}
