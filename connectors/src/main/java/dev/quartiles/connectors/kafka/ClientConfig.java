@@ -29,6 +29,14 @@ import org.apache.kafka.common.security.JaasContext;
  * configuration, and nothing here prints a value.
  */
 public final class ClientConfig implements Serializable {
+  /** The one setting in the file that is ours. Kafka's own could be there by accident. */
+  static final String ACCEPT_DATA_LOSS = "quartiles.accept.data.loss";
+
+  static final String HOW_TO_ACCEPT_DATA_LOSS =
+      "To go on without those records, run once with "
+          + ACCEPT_DATA_LOSS
+          + "=true in the file of --kafka-config.";
+
   private static final long serialVersionUID = 1;
 
   private final TreeMap<String, String> settings;
@@ -73,8 +81,19 @@ public final class ClientConfig implements Serializable {
   public Properties properties(KafkaAddress address) {
     Properties properties = new Properties();
     properties.putAll(settings);
+    properties.remove(ACCEPT_DATA_LOSS);
     properties.setProperty(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, address.servers());
     return properties;
+  }
+
+  boolean acceptsDataLoss() {
+    return Boolean.parseBoolean(settings.getOrDefault(ACCEPT_DATA_LOSS, "").strip());
+  }
+
+  /** For a setting that Kafka defines as a number, which {@link #load} has checked. */
+  long number(String name, long fallback) {
+    String value = settings.get(name);
+    return value == null ? fallback : Long.parseLong(value.strip());
   }
 
   boolean isEmpty() {
