@@ -5,6 +5,7 @@ import dev.quartiles.connectors.record.UsageException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -35,8 +36,8 @@ final class PartitionEnumerator implements SplitEnumerator<PartitionSplit, Enume
   private final List<PartitionSplit> unassigned;
   private final Map<TopicPartition, Long> stops;
   private final Set<Integer> begun = new HashSet<>();
-  // Empty until the first look at the topics.
-  private List<TopicPartition> partitions = List.of();
+  // The reader that each partition goes to if unassigned. Empty until the first look at the topics.
+  private final Map<TopicPartition, Integer> owners = new HashMap<>();
   private volatile boolean closed;
 
   PartitionEnumerator(
@@ -74,7 +75,9 @@ final class PartitionEnumerator implements SplitEnumerator<PartitionSplit, Enume
       topics.putAll(found.topics());
       unassigned.addAll(found.unassigned());
       found.stops().forEach(stops::putIfAbsent);
-      partitions = EnumeratorState.partitions(topics);
+      for (TopicPartition partition : EnumeratorState.partitions(topics)) {
+        owners.putIfAbsent(partition, owners.size() % context.currentParallelism());
+      }
       assign();
     }
   }
@@ -92,16 +95,17 @@ final class PartitionEnumerator implements SplitEnumerator<PartitionSplit, Enume
   }
 
   private void assign() {
-    if (partitions.isEmpty()) {
+    if (owners.isEmpty()) {
       return;
     }
     Set<Integer> readers = context.registeredReaders().keySet();
     Map<Integer, List<PartitionSplit>> assignment = new HashMap<>();
-    for (PartitionSplit split : List.copyOf(unassigned)) {
-      int owner = partitions.indexOf(split.partition()) % context.currentParallelism();
+    for (Iterator<PartitionSplit> splits = unassigned.iterator(); splits.hasNext(); ) {
+      PartitionSplit split = splits.next();
+      Integer owner = owners.get(split.partition());
       if (readers.contains(owner)) {
         assignment.computeIfAbsent(owner, ignored -> new ArrayList<>()).add(split);
-        unassigned.remove(split);
+        splits.remove();
       }
     }
     if (!assignment.isEmpty()) {
@@ -121,7 +125,7 @@ final class PartitionEnumerator implements SplitEnumerator<PartitionSplit, Enume
       long now = System.currentTimeMillis();
       timeKeeper.record(report.partitions(), now);
       context.sendEventToSourceReader(
-          subtask, new Events.Target(timeKeeper.target(partitions, now)));
+          subtask, new Events.Target(timeKeeper.target(owners.keySet(), now)));
     }
   }
 

@@ -77,7 +77,12 @@ final class RowReader implements SourceReader<Row, PartitionSplit> {
       // State may hold partitions of a topic that has been taken off the command line.
       if (settings.address().topics().contains(split.partition().topic())) {
         PartitionProgress progress =
-            new PartitionProgress(split, settings.outOfOrderMillis(), settings.idleMillis());
+            new PartitionProgress(
+                // A partition that comes late cannot take back a watermark that has been emitted.
+                new PartitionSplit(
+                    split.partition(), split.offset(), Math.max(watermark, split.watermark())),
+                settings.outOfOrderMillis(),
+                settings.idleMillis());
         partitions.put(split.partition(), progress);
         if (begun) {
           fetch(progress);
@@ -223,10 +228,7 @@ final class RowReader implements SourceReader<Row, PartitionSplit> {
     List<PartitionSplit> splits = new ArrayList<>();
     Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
     for (PartitionProgress progress : partitions.values()) {
-      // A partition that came late can be behind what was emitted, which a restore must not be.
-      splits.add(
-          new PartitionSplit(
-              progress.partition(), progress.offset(), Math.max(watermark, progress.watermark())));
+      splits.add(new PartitionSplit(progress.partition(), progress.offset(), progress.watermark()));
       offsets.put(progress.partition(), new OffsetAndMetadata(progress.offset()));
     }
     offsetsByCheckpoint.put(checkpointId, offsets);
