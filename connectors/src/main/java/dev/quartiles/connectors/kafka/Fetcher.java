@@ -170,7 +170,9 @@ final class Fetcher extends ReaderThread {
               .formatted(offset, resume - 1, where);
     } else {
       OffsetAndMetadata fork =
-          cause instanceof LogTruncationException cut ? cut.divergentOffsets().get(partition) : null;
+          cause instanceof LogTruncationException cut
+              ? cut.divergentOffsets().get(partition)
+              : null;
       resume =
           fork != null
               ? fork.offset()

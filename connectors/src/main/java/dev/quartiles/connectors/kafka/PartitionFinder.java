@@ -22,7 +22,9 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Finds partitions and where to start in them. It blocks, so the enumerator calls it off-thread. */
+/**
+ * Finds partitions and where to start in them. It blocks, so the enumerator calls it off-thread.
+ */
 final class PartitionFinder implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(PartitionFinder.class);
   // A broker that lags behind its controller can deny a topic for a moment.
@@ -137,7 +139,8 @@ final class PartitionFinder implements AutoCloseable {
     Map<TopicPartition, Long> offsets = earliest(partitions);
     admin
         .listConsumerGroupOffsets(
-            settings.name(), new ListConsumerGroupOffsetsOptions().timeoutMs(Offsets.TIMEOUT_MILLIS))
+            settings.name(),
+            new ListConsumerGroupOffsetsOptions().timeoutMs(Offsets.TIMEOUT_MILLIS))
         .partitionsToOffsetAndMetadata()
         .get()
         .forEach(

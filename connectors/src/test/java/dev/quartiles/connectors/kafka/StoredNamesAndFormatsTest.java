@@ -62,7 +62,8 @@ class StoredNamesAndFormatsTest {
   void noTransactionPrefixStartsWithAnother() {
     List<String> prefixes =
         Stream.of("a", "a-b", "a-0", "a:results", "a%3Aresults", "a b", "a+b", "a.rejects")
-            .flatMap(n -> Stream.of(KafkaOutput.prefix(n, "results"), KafkaOutput.prefix(n, "rejects")))
+            .flatMap(
+                n -> Stream.of(KafkaOutput.prefix(n, "results"), KafkaOutput.prefix(n, "rejects")))
             .toList();
 
     assertThat(prefixes).startsWith("quartiles:a:results", "quartiles:a:rejects");

@@ -77,7 +77,9 @@ public final class EmbeddedBroker implements AutoCloseable {
     extraSettings.forEach(
         (name, value) ->
             settings.merge(
-                name, value, (ours, extra) -> name.equals("listeners") ? ours + "," + extra : extra));
+                name,
+                value,
+                (ours, extra) -> name.equals("listeners") ? ours + "," + extra : extra));
 
     FileChannel lock = lock(data);
     try {

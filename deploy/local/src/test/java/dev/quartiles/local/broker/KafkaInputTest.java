@@ -91,7 +91,10 @@ class KafkaInputTest {
     long now = System.currentTimeMillis();
     for (int i = 0; i < 4; i++) {
       String json = sample("starts", 0, T, i).value();
-      kafka.producer.send(new ProducerRecord<>("starts", i == 0 ? 1 : 0, now + i, null, json)).get();
+      kafka
+          .producer
+          .send(new ProducerRecord<>("starts", i == 0 ? 1 : 0, now + i, null, json))
+          .get();
     }
 
     assertThat(readAll(Probe.input(topic).start(String.valueOf(now + 2), ZoneOffset.UTC)))

@@ -26,10 +26,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
-import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
-import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.runtime.state.StateSnapshotContext;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -73,7 +73,8 @@ class KafkaOutputTest {
     }
     results.add(
         new Result("k0", "v", Instant.EPOCH, Instant.ofEpochSecond(1), summary, "late", 1, true));
-    ResultLayout layout = new ResultLayout(List.of("key"), List.of("v"), statistics, ZoneOffset.UTC);
+    ResultLayout layout =
+        new ResultLayout(List.of("key"), List.of("v"), statistics, ZoneOffset.UTC);
     long before = System.currentTimeMillis();
 
     flink
@@ -92,7 +93,11 @@ class KafkaOutputTest {
     assertThat(records.stream().map(ConsumerRecord::partition).distinct()).hasSizeGreaterThan(1);
     for (int key = 0; key < 10; key++) {
       String name = "\"k" + key + "\"";
-      assertThat(records.stream().filter(r -> r.key().contains(name)).map(r -> r.partition()).distinct())
+      assertThat(
+              records.stream()
+                  .filter(r -> r.key().contains(name))
+                  .map(r -> r.partition())
+                  .distinct())
           .hasSize(1);
     }
     assertThat(records.stream().collect(Collectors.groupingBy(ConsumerRecord::key)).values())
@@ -185,7 +190,9 @@ class KafkaOutputTest {
         savepoint,
         env ->
             env.fromSource(
-                    Probe.input(kafka.address(name)).build(), WatermarkStrategy.noWatermarks(), name)
+                    Probe.input(kafka.address(name)).build(),
+                    WatermarkStrategy.noWatermarks(),
+                    name)
                 .uid("source")
                 .transform("fault", RejectTypeInfo.INSTANCE, new Injector(name, fault))
                 .uid("fault")

@@ -53,7 +53,8 @@ class KafkaSecurityTest {
     store = folder.resolve("keys.p12").toString().replace('\\', '/');
     List<String> keytool = new ArrayList<>();
     keytool.add(Path.of(System.getProperty("java.home"), "bin", "keytool").toString());
-    keytool.addAll(List.of("-genkeypair -keyalg EC -dname CN=test -ext san=ip:127.0.0.1".split(" ")));
+    keytool.addAll(
+        List.of("-genkeypair -keyalg EC -dname CN=test -ext san=ip:127.0.0.1".split(" ")));
     keytool.addAll(List.of("-keystore", store, "-storepass", STORE_PASSWORD));
     assertThat(new ProcessBuilder(keytool).start().waitFor()).isZero();
 
@@ -63,16 +64,24 @@ class KafkaSecurityTest {
         new TestKafka(
             folder,
             Map.of(
-                "listeners", "SASL_SSL://" + saslServer + ",SSL://" + mutualTlsServer,
-                "sasl.enabled.mechanisms", "PLAIN,SCRAM-SHA-256",
+                "listeners",
+                "SASL_SSL://" + saslServer + ",SSL://" + mutualTlsServer,
+                "sasl.enabled.mechanisms",
+                "PLAIN,SCRAM-SHA-256",
                 "listener.name.sasl_ssl.plain.sasl.jaas.config",
-                    PLAIN + " required user_me=\"" + PASSWORD + "\";",
-                "listener.name.sasl_ssl.scram-sha-256.sasl.jaas.config", SCRAM + " required;",
-                "ssl.client.auth", "required",
-                "ssl.keystore.location", store,
-                "ssl.keystore.password", STORE_PASSWORD,
-                "ssl.truststore.location", store,
-                "ssl.truststore.password", STORE_PASSWORD));
+                PLAIN + " required user_me=\"" + PASSWORD + "\";",
+                "listener.name.sasl_ssl.scram-sha-256.sasl.jaas.config",
+                SCRAM + " required;",
+                "ssl.client.auth",
+                "required",
+                "ssl.keystore.location",
+                store,
+                "ssl.keystore.password",
+                STORE_PASSWORD,
+                "ssl.truststore.location",
+                store,
+                "ssl.truststore.password",
+                STORE_PASSWORD));
     ScramCredentialInfo scram = new ScramCredentialInfo(ScramMechanism.SCRAM_SHA_256, 4096);
     kafka
         .admin
@@ -95,7 +104,9 @@ class KafkaSecurityTest {
     List<String> lines = new ArrayList<>();
     lines.add("security.protocol=SASL_SSL");
     lines.add("sasl.mechanism=" + (module.equals(PLAIN) ? "PLAIN" : "SCRAM-SHA-256"));
-    lines.add("sasl.jaas.config=%s required username=\"me\" password=\"%s\";".formatted(module, password));
+    lines.add(
+        "sasl.jaas.config=%s required username=\"me\" password=\"%s\";"
+            .formatted(module, password));
     lines.add("ssl.truststore.location=" + store);
     lines.add("ssl.truststore.password=" + STORE_PASSWORD);
     lines.addAll(List.of(more));
