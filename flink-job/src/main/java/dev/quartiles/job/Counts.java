@@ -1,0 +1,126 @@
+package dev.quartiles.job;
+
+import dev.quartiles.connectors.record.Reason;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** What a run has done so far. Immutable. The job reports it through accumulators. */
+public final class Counts implements Serializable {
+  /** The group of the job's metrics, and the prefix of its accumulators. */
+  static final String NAME = "quartiles";
+
+  // Positions in the array of counts. It is kept in state, so add new ones at the end.
+  static final int USED = 0;
+  static final int MISSING = 1;
+  static final int FILTERED = 2;
+  static final int RESULTS = 3;
+  private static final int FIRST_REASON = 4;
+  static final int SLOTS = FIRST_REASON + Reason.values().length;
+
+  public static final Counts NONE = new Counts(new long[SLOTS], List.of(), List.of());
+
+  /** How many rejects and how many warnings are kept as text. */
+  static final int FEW = 5;
+
+  private static final long serialVersionUID = 1L;
+
+  private final long[] counts;
+  private final List<String> rejects;
+  private final List<String> warnings;
+
+  Counts(long[] counts, List<String> rejects, List<String> warnings) {
+    this.counts = counts;
+    this.rejects = rejects;
+    this.warnings = warnings;
+  }
+
+  /** Adds up the counts among a job's accumulators. */
+  public static Counts of(Map<String, ?> accumulators) {
+    return accumulators.values().stream()
+        .filter(Counts.class::isInstance)
+        .map(Counts.class::cast)
+        .reduce(NONE, Counts::plus);
+  }
+
+  static int slot(Reason reason) {
+    return FIRST_REASON + reason.ordinal();
+  }
+
+  public long read() {
+    return counts[USED] + missing() + filtered() + rejected();
+  }
+
+  /** The records that reached a window, which late ones did not. */
+  public long used() {
+    return Math.max(0, counts[USED] - late());
+  }
+
+  public long missing() {
+    return counts[MISSING];
+  }
+
+  public long filtered() {
+    return counts[FILTERED];
+  }
+
+  public long rejected() {
+    return Arrays.stream(counts, FIRST_REASON, SLOTS).sum() - late();
+  }
+
+  public long late() {
+    return counts[slot(Reason.LATE)];
+  }
+
+  public long results() {
+    return counts[RESULTS];
+  }
+
+  /** Some of the first rejected and late records, each as its source, reason and message. */
+  public List<String> firstRejects() {
+    return rejects;
+  }
+
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  long get(int slot) {
+    return counts[slot];
+  }
+
+  Counts plus(Counts other) {
+    long[] sum = new long[SLOTS];
+    Arrays.setAll(sum, i -> counts[i] + other.counts[i]);
+    return new Counts(sum, few(rejects, other.rejects), few(warnings, other.warnings));
+  }
+
+  private static List<String> few(List<String> first, List<String> second) {
+    return Stream.concat(first.stream(), second.stream()).distinct().limit(FEW).toList();
+  }
+
+  /** The closing count. */
+  @Override
+  public String toString() {
+    String reasons =
+        Stream.of(Reason.values())
+            .filter(reason -> reason != Reason.LATE && counts[slot(reason)] > 0)
+            .map(reason -> reason.label() + " " + counts[slot(reason)])
+            .collect(Collectors.joining(", ", " (", ")"));
+    return String.format(
+        Locale.ROOT,
+        "read %d, used %d, missing %d, %srejected %d%s, late %d, results %d",
+        read(),
+        used(),
+        missing(),
+        filtered() == 0 ? "" : "filtered " + filtered() + ", ",
+        rejected(),
+        rejected() == 0 ? "" : reasons,
+        late(),
+        results());
+  }
+}

@@ -1,0 +1,197 @@
+package dev.quartiles.job;
+
+import dev.quartiles.connectors.decode.MessageDecoder;
+import dev.quartiles.connectors.file.FileInput;
+import dev.quartiles.connectors.kafka.KafkaAddress;
+import dev.quartiles.connectors.kafka.KafkaInput;
+import dev.quartiles.connectors.kafka.KafkaOutput;
+import dev.quartiles.connectors.kafka.Topics;
+import dev.quartiles.connectors.record.InputSpec;
+import dev.quartiles.connectors.record.Reject;
+import dev.quartiles.connectors.record.RejectTypeInfo;
+import dev.quartiles.connectors.record.Row;
+import dev.quartiles.connectors.record.RowTypeInfo;
+import dev.quartiles.connectors.result.Result;
+import dev.quartiles.connectors.result.ResultTypeInfo;
+import dev.quartiles.connectors.result.TextOutput;
+import dev.quartiles.flink.QuartileStreams;
+import dev.quartiles.flink.Quartiles;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.connector.source.Source;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Wires the job. Savepoints find their operators by the uids here, so those may never change.
+ *
+ * <pre>
+ * source → triage → Quartiles → results → sink
+ *             │         └ late ─┐
+ *             └─────────────────┴→ rejects sink
+ * </pre>
+ */
+public final class Pipeline {
+  private final RunOptions options;
+  private final Source<Row, ?, ?> source;
+  private final long totalBytes;
+
+  private Pipeline(RunOptions options, Source<Row, ?, ?> source, long totalBytes) {
+    this.options = options;
+    this.source = source;
+    this.totalBytes = totalBytes;
+  }
+
+  /**
+   * Looks at the input and creates absent output topics, so that a fault in either is reported
+   * before a job starts.
+   *
+   * @throws dev.quartiles.connectors.record.UsageException for such a fault
+   */
+  public static Pipeline prepare(RunOptions options) {
+    KafkaAddress topics = options.input().kafka();
+    Pipeline pipeline;
+    if (topics == null) {
+      FileInput files = FileInput.inspect(options.input().toString(), options.spec);
+      pipeline = new Pipeline(options, files.source(), files.totalBytes());
+    } else {
+      MessageDecoder.check(options.spec);
+      pipeline = new Pipeline(options, kafkaSource(topics, options), -1);
+      Topics.requireInput(topics, options.kafkaConfig());
+    }
+    Stream.of(options.output(), options.rejects())
+        .filter(Objects::nonNull)
+        .map(Place::kafka)
+        .filter(Objects::nonNull)
+        .forEach(topic -> Topics.ensureOutput(topic, options.kafkaConfig()));
+    return pipeline;
+  }
+
+  private static Source<Row, ?, ?> kafkaSource(KafkaAddress topics, RunOptions options) {
+    return KafkaInput.builder()
+        .address(topics)
+        .config(options.kafkaConfig())
+        .spec(options.spec)
+        .name(options.name())
+        .start(options.flags().text(Flag.START), options.spec.zone())
+        .bounded(options.bounded())
+        .outOfOrder(options.outOfOrder)
+        .idleTimeout(options.idleTimeout)
+        .build();
+  }
+
+  /** The size of the input, or -1 if it is not known. */
+  public long totalBytes() {
+    return totalBytes;
+  }
+
+  /** Adds the whole job to an environment that has {@link JobSettings}. */
+  public void addTo(StreamExecutionEnvironment env) {
+    // The Kafka source makes its own watermarks, and nothing in a file is late.
+    DataStream<Row> rows =
+        env.fromSource(source, WatermarkStrategy.noWatermarks(), "Read", RowTypeInfo.INSTANCE)
+            .uid("source");
+    DataStream<Result> results = results(rows, options);
+    KafkaAddress topic = options.output().kafka();
+    if (topic == null) {
+      TextOutput.results(
+          results, absolute(options.output()), options.format, options.layout(), options.sorted());
+    } else {
+      results
+          .sinkTo(
+              KafkaOutput.results(
+                  topic,
+                  options.kafkaConfig(),
+                  options.name(),
+                  options.exactlyOnce,
+                  options.layout()))
+          .name("Write results")
+          .uid("write-results");
+    }
+  }
+
+  /** The job between its source and its result sink. Rejects go where the options say. */
+  public static DataStream<Result> results(DataStream<Row> rows, RunOptions options) {
+    Place rejects = options.rejects();
+    SingleOutputStreamOperator<Row> usable =
+        rows.transform(
+                "Triage",
+                RowTypeInfo.INSTANCE,
+                new Triage(options.flags().has(Flag.STRICT), rejects != null))
+            .uid("triage");
+    QuartileStreams<Row, String> quartiles = quartiles(usable, options);
+    DataStream<Reject> late =
+        quartiles.late().transform("Late", RejectTypeInfo.INSTANCE, new LateRows()).uid("late");
+    if (rejects != null) {
+      write(usable.getSideOutput(Triage.REJECTS).union(late), rejects, options);
+    }
+    return quartiles
+        .results()
+        .transform("Results", ResultTypeInfo.INSTANCE, new ResultRecords())
+        .uid("results");
+  }
+
+  private static QuartileStreams<Row, String> quartiles(DataStream<Row> rows, RunOptions options) {
+    InputSpec spec = options.spec;
+    Quartiles<Row, String> quartiles =
+        Quartiles.of(rows, Row::key, Types.STRING)
+            .window(options.windows)
+            .statistics(options.layout().statistics())
+            .memory(options.memory())
+            .pin("--key", quoted(spec.keys().stream()))
+            .pin("--time", quoted(Stream.ofNullable(spec.time())))
+            .pin("--weight", quoted(Stream.ofNullable(spec.weight())))
+            .pin("--where", quoted(spec.where().stream().sorted().distinct()));
+    List<String> fields = spec.values();
+    for (int i = 0; i < fields.size(); i++) {
+      int field = i;
+      if (spec.longValues()) {
+        quartiles.longValue(fields.get(i), row -> row.longValue(field), row -> row.has(field));
+      } else {
+        quartiles.value(fields.get(i), row -> row.doubleValue(field));
+      }
+    }
+    if (spec.weight() != null) {
+      quartiles.weight(Row::weight);
+    }
+    if (options.input().isKafka()) {
+      quartiles.allowedLateness(options.allowedLateness);
+    }
+    if (options.emitEvery != null) {
+      quartiles.emitEvery(options.emitEvery);
+    }
+    return quartiles.build();
+  }
+
+  /** State records this text, so its form may never change. */
+  private static String quoted(Stream<String> values) {
+    String text = values.map(value -> "'" + value + "'").collect(Collectors.joining(", "));
+    return text.isEmpty() ? "none" : text;
+  }
+
+  private static void write(DataStream<Reject> rejects, Place place, RunOptions options) {
+    KafkaAddress topic = place.kafka();
+    if (topic == null) {
+      TextOutput.rejects(rejects, Objects.requireNonNull(absolute(place)));
+      return;
+    }
+    // Without checkpoints one transaction would span the run, and could expire.
+    boolean exactlyOnce = options.exactlyOnce && options.checkpointed();
+    rejects
+        .sinkTo(KafkaOutput.rejects(topic, options.kafkaConfig(), options.name(), exactlyOnce))
+        .name("Write rejects")
+        .uid("write-rejects");
+  }
+
+  /** A TaskManager has another working directory. */
+  private static @Nullable Path absolute(Place place) {
+    return place.file() == null ? null : place.file().toAbsolutePath();
+  }
+}
