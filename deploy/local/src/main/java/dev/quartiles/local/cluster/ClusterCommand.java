@@ -1,0 +1,99 @@
+package dev.quartiles.local.cluster;
+
+import dev.quartiles.connectors.record.UsageException;
+import dev.quartiles.job.JobSettings;
+import dev.quartiles.local.process.FolderLock;
+import dev.quartiles.local.process.Scratch;
+import dev.quartiles.local.process.Terminal;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code quartiles cluster}. */
+@Command(
+    name = "cluster",
+    sortOptions = false,
+    description = "Runs a standalone Flink cluster on loopback until Ctrl-C.")
+public final class ClusterCommand implements Callable<Integer> {
+  @Option(
+      names = "--port",
+      paramLabel = "P",
+      description = "For the REST API and web UI; 0 takes any free one. Default: ${DEFAULT-VALUE}.")
+  private int port = 8081;
+
+  @Option(
+      names = "--task-managers",
+      paramLabel = "N",
+      description = "Each is a process, started again if it dies. Default: ${DEFAULT-VALUE}.")
+  private int taskManagers = 1;
+
+  @Option(
+      names = "--slots",
+      paramLabel = "N",
+      description = "Slots of each TaskManager. Default: twice the cores, and at least 4.")
+  private int slots = Math.max(4, 2 * Runtime.getRuntime().availableProcessors());
+
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      description =
+          "Keeps logs, checkpoints and savepoints here. Default: a folder deleted on exit.")
+  private @Nullable Path data;
+
+  @Option(names = "-D", paramLabel = "KEY=VALUE", description = "Any Flink setting. Repeatable.")
+  private List<String> settings = new ArrayList<>();
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    if (port < 0 || port > 65_535) {
+      throw new UsageException("--port must be from 0 to 65535, not " + port + ".");
+    }
+    if (taskManagers < 1 || slots < 1) {
+      throw new UsageException("--task-managers and --slots must each be at least 1.");
+    }
+    if (data == null) {
+      try (Scratch scratch = Scratch.create()) {
+        serve(scratch.path());
+      }
+    } else {
+      try (FolderLock lock = lock(data)) {
+        serve(data);
+      }
+    }
+    return 0;
+  }
+
+  private static FolderLock lock(Path folder) {
+    FolderLock lock;
+    try {
+      lock =
+          FolderLock.tryTake(Files.isDirectory(folder) ? folder : Files.createDirectories(folder));
+    } catch (IOException e) {
+      throw new UsageException(
+          "The cluster cannot write to %s. Choose another --data folder.".formatted(folder), e);
+    }
+    if (lock == null) {
+      throw new UsageException(
+          "Another process is using %s. Stop it, or choose another --data folder."
+              .formatted(folder));
+    }
+    return lock;
+  }
+
+  private void serve(Path folder) throws IOException, InterruptedException {
+    try (LocalCluster cluster =
+        LocalCluster.start(port, taskManagers, slots, folder, JobSettings.parse(settings))) {
+      Terminal.say(
+          "Settings, logs, checkpoints and savepoints are in %s%s"
+              .formatted(folder, data == null ? " until the cluster stops" : ""));
+      Terminal.say("Flink is ready at %s. Ctrl-C stops it.".formatted(cluster.address()));
+      cluster.supervise();
+    }
+  }
+}

@@ -1,0 +1,155 @@
+package dev.quartiles.local.run;
+
+import dev.quartiles.connectors.record.UsageException;
+import dev.quartiles.connectors.result.TextOutput;
+import dev.quartiles.job.Flag;
+import dev.quartiles.job.JobSettings;
+import dev.quartiles.job.Pipeline;
+import dev.quartiles.job.Place;
+import dev.quartiles.job.RunOptions;
+import dev.quartiles.local.process.Failure;
+import dev.quartiles.local.process.Scratch;
+import dev.quartiles.local.process.Terminal;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.ExecutionException;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.MemorySize;
+import org.apache.flink.runtime.checkpoint.CheckpointStatsSnapshot;
+import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
+import org.apache.flink.runtime.executiongraph.ErrorInfo;
+import org.jspecify.annotations.Nullable;
+
+/** Sees a job in this process through, from its state folder to its closing count. */
+final class LocalRun {
+  private static final Duration LOOK_EVERY = Duration.ofMillis(500);
+
+  private final RunOptions options;
+  private final Configuration settings;
+  private final Pipeline pipeline;
+  private final Report report;
+  private long lastFailure;
+  private boolean hasCheckpoint;
+
+  private LocalRun(RunOptions options) {
+    this.options = options;
+    settings = JobSettings.local(options);
+    requireWritable(Flag.OUTPUT, options.output());
+    requireWritable(Flag.REJECTS, options.rejects());
+    pipeline = Pipeline.prepare(options);
+    report = new Report(options);
+  }
+
+  /** Returns at the end of the input. An interrupt stops the job. */
+  static void toEnd(RunOptions options) throws Exception {
+    LocalRun run = new LocalRun(options);
+    Path folder = options.state();
+    if (folder == null) {
+      try (Scratch scratch = Scratch.create()) {
+        run.execute(scratch, null);
+      }
+    } else {
+      try (StateFolder state = StateFolder.lock(folder)) {
+        run.resume(state);
+      }
+    }
+  }
+
+  private static void requireWritable(Flag flag, @Nullable Place place) {
+    if (place != null && place.file() != null) {
+      TextOutput.requireWritable(place.file(), flag.toString());
+    }
+  }
+
+  /**
+   * A bounded run that finished has closed every window. Reading again would double its results,
+   * and going on would find every new record late, so only an exact repeat succeeds, as a no-op.
+   */
+  private void resume(StateFolder state) throws Exception {
+    String extent = options.bounded() ? Extent.of(options) : "";
+    String finished = state.finished();
+    if (finished == null) {
+      state.configure(settings);
+      try (Scratch scratch = Scratch.in(state.path())) {
+        execute(scratch, state);
+      }
+      state.finish(extent);
+    } else if (options.bounded() && finished.equals(extent) && !options.output().isStandard()) {
+      Terminal.say(
+          "Nothing to do: the run in %s has finished, its results are in %s, and the input has no new records."
+              .formatted(state.path(), options.output()));
+    } else {
+      throw new UsageException(
+          "The run in --state %s has finished and closed every window, so it cannot go on. Delete the folder or give a new --state to compute the results again."
+              .formatted(state.path()));
+    }
+  }
+
+  private void execute(Scratch scratch, @Nullable StateFolder state) throws Exception {
+    warnOfSmallHeap();
+    boolean measured = Terminal.showsProgress() && pipeline.totalBytes() > 0;
+    if (measured) {
+      BytesRead.watch(settings);
+    }
+    try (LocalJob job = LocalJob.start(pipeline, settings, scratch.path())) {
+      if (!options.bounded()) {
+        Terminal.say(
+            "Reading %s%s. Ctrl-C stops the job."
+                .formatted(
+                    options.input(), state == null ? "" : ", with state in " + state.path()));
+      }
+      try {
+        while (!job.awaitEnd(LOOK_EVERY)) {
+          look(job.status(), state);
+          report.progress(measured ? (double) BytesRead.soFar() / pipeline.totalBytes() : -1);
+        }
+      } catch (InterruptedException e) {
+        job.cancel();
+        report.update(LocalJob.counts(job.status()));
+        report.stopped();
+        throw e;
+      }
+      report.update(LocalJob.counts(job.status()));
+      report.finished();
+    } finally {
+      Terminal.eraseProgress();
+    }
+  }
+
+  private void look(AccessExecutionGraph status, @Nullable StateFolder state) throws Exception {
+    report.update(LocalJob.counts(status));
+    ErrorInfo error = status.getFailureInfo();
+    if (error != null && error.getTimestamp() != lastFailure) {
+      lastFailure = error.getTimestamp();
+      Failure failure = Failure.of(error.getException());
+      if (!failure.mayPass()) {
+        throw new ExecutionException(error.getException());
+      }
+      if (options.input().isKafka()) {
+        Terminal.say("Restarting from the last checkpoint: " + failure.message());
+      }
+    }
+    CheckpointStatsSnapshot checkpoints = status.getCheckpointStatsSnapshot();
+    if (state != null
+        && !hasCheckpoint
+        && checkpoints != null
+        && checkpoints.getHistory().getLatestCompletedCheckpoint() != null) {
+      hasCheckpoint = true;
+      state.forgetRunsBefore(status.getJobID());
+    }
+  }
+
+  private void warnOfSmallHeap() {
+    int parallelism = settings.get(CoreOptions.DEFAULT_PARALLELISM);
+    long heap = Runtime.getRuntime().maxMemory();
+    if (options.memory().getBytes() > heap / parallelism) {
+      Terminal.say(
+          "Warning: --memory %s for each of --parallelism %d is more than the heap of %s, which a large input may exhaust. Lower one of them, or raise -Xmx in JAVA_OPTS."
+              .formatted(
+                  options.flags().get(Flag.MEMORY),
+                  parallelism,
+                  MemorySize.ofMebiBytes(heap >> 20)));
+    }
+  }
+}

@@ -1,0 +1,188 @@
+package dev.quartiles.local.run;
+
+import dev.quartiles.connectors.record.UsageException;
+import dev.quartiles.local.process.FolderLock;
+import dev.quartiles.local.process.Terminal;
+import java.io.BufferedInputStream;
+import java.io.Closeable;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.flink.api.common.JobID;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.StateRecoveryOptions;
+import org.apache.flink.core.execution.RecoveryClaimMode;
+import org.apache.flink.runtime.checkpoint.Checkpoints;
+import org.apache.flink.util.FileUtils;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The folder of {@code --state}, locked for one run.
+ *
+ * <pre>
+ * checkpoints-v1/JOB/chk-N/   Flink's checkpoints, under the id of the run that took them
+ * savepoint                   the savepoint that the first run started from, if any
+ * finished                    what a bounded run had read when it reached its end
+ * </pre>
+ *
+ * A run only reads the checkpoint that it resumes from, so one that is refused or killed harms
+ * nothing. Its own first checkpoint is a full one, after which the earlier runs' are deleted.
+ */
+final class StateFolder implements Closeable {
+  private static final String SAVEPOINT = "savepoint";
+  private static final String FINISHED = "finished";
+  private static final String METADATA = "_metadata";
+
+  private final Path folder;
+  private final Path checkpoints;
+  private final FolderLock lock;
+
+  private StateFolder(Path folder, FolderLock lock) {
+    this.folder = folder;
+    this.checkpoints = folder.toAbsolutePath().resolve("checkpoints-v1");
+    this.lock = lock;
+  }
+
+  static StateFolder lock(Path folder) {
+    FolderLock lock;
+    try {
+      if (!Files.isDirectory(folder)) {
+        Files.createDirectories(folder);
+      }
+      lock = FolderLock.tryTake(folder);
+    } catch (IOException e) {
+      throw new UsageException(
+          "Cannot keep state in %s. Give --state a folder that can be written.".formatted(folder),
+          e);
+    }
+    if (lock == null) {
+      throw new UsageException(
+          "Another job is using the state folder %s. Stop it, or give this one its own --name and --state."
+              .formatted(folder));
+    }
+    return new StateFolder(folder, lock);
+  }
+
+  Path path() {
+    return folder;
+  }
+
+  /** Points the job's checkpoints here, and makes it resume from the newest whole one. */
+  void configure(Configuration settings) throws IOException {
+    settings.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, "file://" + checkpoints);
+    settings.set(CheckpointingOptions.CREATE_CHECKPOINT_SUB_DIR, true);
+    settings.set(StateRecoveryOptions.RESTORE_MODE, RecoveryClaimMode.NO_CLAIM);
+    String savepoint = settings.get(StateRecoveryOptions.SAVEPOINT_PATH);
+    Path newest = newestCheckpoint();
+    if (newest == null) {
+      deleteRunsExcept("");
+      write(SAVEPOINT, savepoint == null ? "" : savepoint);
+      return;
+    }
+    if (savepoint != null && !savepoint.equals(read(SAVEPOINT))) {
+      throw new UsageException(
+          "--from-savepoint would discard the checkpoints in --state %s. Leave it out to resume from them, or give a new --state."
+              .formatted(folder));
+    }
+    Path run = checkpoints.relativize(newest).getName(0);
+    deleteRunsExcept(run.toString());
+    settings.set(StateRecoveryOptions.SAVEPOINT_PATH, "file://" + newest);
+    Terminal.say("Resuming from checkpoint %d in %s".formatted(number(newest), folder));
+  }
+
+  /** To be called once this job has completed a checkpoint. */
+  void forgetRunsBefore(JobID job) throws IOException {
+    deleteRunsExcept(job.toHexString());
+  }
+
+  /** What {@link #finish} recorded, or null if no run has finished here. */
+  @Nullable String finished() throws IOException {
+    return read(FINISHED);
+  }
+
+  /** Records that every window is closed, so that there is nothing left to resume. */
+  void finish(String extent) throws IOException {
+    write(FINISHED, extent);
+    deleteRunsExcept("");
+  }
+
+  private @Nullable Path newestCheckpoint() throws IOException {
+    List<Path> candidates = new ArrayList<>();
+    for (Path run : children(checkpoints, "[0-9a-f]{32}")) {
+      candidates.addAll(children(run, "chk-[0-9]{1,18}"));
+    }
+    // Flink writes the metadata last. The numbering goes on from run to run.
+    candidates.removeIf(checkpoint -> !Files.exists(checkpoint.resolve(METADATA)));
+    candidates.sort(Comparator.comparingLong(StateFolder::number).reversed());
+    for (Path checkpoint : candidates) {
+      if (isWhole(checkpoint)) {
+        return checkpoint;
+      }
+      Terminal.say("Warning: the checkpoint " + checkpoint + " is incomplete, and is passed over.");
+    }
+    // Starting afresh is right only if no checkpoint was ever whole: it would repeat every result.
+    if (candidates.stream().anyMatch(checkpoint -> number(checkpoint) > 1)) {
+      throw new UsageException(
+          "No checkpoint in --state %s can be read. Restore the folder from a copy, or delete it to start afresh."
+              .formatted(folder));
+    }
+    return null;
+  }
+
+  private static boolean isWhole(Path checkpoint) throws IOException {
+    try (DataInputStream in =
+        new DataInputStream(
+            new BufferedInputStream(Files.newInputStream(checkpoint.resolve(METADATA))))) {
+      try {
+        Checkpoints.loadCheckpointMetadata(
+            in, StateFolder.class.getClassLoader(), "file://" + checkpoint);
+        return true;
+      } catch (IOException | RuntimeException e) {
+        return false;
+      }
+    }
+  }
+
+  private static long number(Path checkpoint) {
+    return Long.parseLong(checkpoint.getFileName().toString().substring("chk-".length()));
+  }
+
+  private void deleteRunsExcept(String kept) throws IOException {
+    for (Path run : children(checkpoints, "[0-9a-f]{32}")) {
+      if (!run.getFileName().toString().equals(kept)) {
+        FileUtils.deleteDirectory(run.toFile());
+      }
+    }
+  }
+
+  private static List<Path> children(Path parent, String pattern) throws IOException {
+    if (!Files.isDirectory(parent)) {
+      return List.of();
+    }
+    try (Stream<Path> children = Files.list(parent)) {
+      return children.filter(child -> child.getFileName().toString().matches(pattern)).toList();
+    }
+  }
+
+  private @Nullable String read(String name) throws IOException {
+    Path file = folder.resolve(name);
+    return Files.exists(file) ? Files.readString(file) : null;
+  }
+
+  private void write(String name, String text) throws IOException {
+    Path draft = Files.writeString(folder.resolve(name + ".tmp"), text);
+    Files.move(draft, folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  @Override
+  public void close() throws IOException {
+    lock.close();
+  }
+}
