@@ -230,7 +230,8 @@ class KafkaOutputTest {
     public void processElement(StreamRecord<Row> row) throws Exception {
       output.collect(new StreamRecord<>(row.getValue().rejectAs(Reason.LATE, "Copied.")));
       written = true;
-      if (fault == Fault.EXPIRY_BEFORE_CHECKPOINT) {
+      if (fault == Fault.EXPIRY_BEFORE_CHECKPOINT
+ && getRuntimeContext().getTaskInfo().getAttemptNumber() == 0) {
         awaitAbort();
       }
     }

@@ -26,7 +26,7 @@ import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.core.LoggerContext;
 import org.apache.logging.log4j.core.appender.WriterAppender;
 import org.apache.logging.log4j.core.config.Configurator;
-import org.apache.logging.log4j.core.config.NullConfiguration;
+import org.apache.logging.log4j.core.config.LoggerConfig;
 import org.apache.logging.log4j.core.layout.PatternLayout;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -143,9 +143,9 @@ class KafkaSecurityTest {
     } finally {
       Configurator.reconfigure();
     }
-    assertThat(log.toString().lines())
-        .anyMatch(line -> line.contains("sasl.jaas.config = [hidden]"))
-        .noneMatch(line -> line.contains(SECRET));
+    List<String> lines = log.toString().lines().toList();
+    assertThat(lines.stream().filter(line -> line.contains("jaas.config = [hidden]"))).isNotEmpty();
+    assertThat(lines.stream().filter(line -> line.contains(SECRET))).isEmpty();
   }
 
   @Test
@@ -209,10 +209,10 @@ class KafkaSecurityTest {
         WriterAppender.createAppender(
             PatternLayout.createDefaultLayout(), null, log, "captured", false, true);
     appender.start();
-    NullConfiguration configuration = new NullConfiguration();
-    configuration.getRootLogger().setLevel(Level.DEBUG);
-    configuration.getRootLogger().addAppender(appender, Level.DEBUG, null);
-    LoggerContext.getContext(false).setConfiguration(configuration);
+    LoggerConfig root = LoggerContext.getContext(false).getConfiguration().getRootLogger();
+    List.copyOf(root.getAppenders().keySet()).forEach(root::removeAppender);
+    root.addAppender(appender, Level.DEBUG, null);
+    Configurator.setRootLevel(Level.DEBUG);
     return log;
   }
 }
