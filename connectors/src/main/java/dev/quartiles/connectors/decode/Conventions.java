@@ -64,7 +64,10 @@ public final class Conventions {
   }
 
   private final Map<Question, Answer> settled = new EnumMap<>(Question.class);
-  private final long[] votes = new long[Answer.values().length];
+  private long pointVotes;
+  private long commaVotes;
+  private long dayFirstVotes;
+  private long monthFirstVotes;
   private final Judge judge;
 
   public Conventions(Map<Question, Answer> settled, Judge judge) {
@@ -73,24 +76,31 @@ public final class Conventions {
   }
 
   /** Never settles anything, so that a record's fate does not depend on those before it. */
-  public static Conventions usualOnly() {
+  static Conventions usualOnly() {
     return new Conventions(Map.of(), (doubt, soFar) -> doubt.usual());
   }
 
   /** The answer with at least twice the votes of the other, if any: a few typos do not matter. */
   public @Nullable Answer majority(Question question) {
-    Answer first = question == Question.DECIMAL_MARK ? Answer.POINT : Answer.DAY_FIRST;
-    Answer second = question == Question.DECIMAL_MARK ? Answer.COMMA : Answer.MONTH_FIRST;
-    long forFirst = votes[first.ordinal()];
-    long forSecond = votes[second.ordinal()];
-    if (forFirst > 0 && forFirst >= 2 * forSecond) {
-      return first;
-    }
-    return forSecond > 0 && forSecond >= 2 * forFirst ? second : null;
+    return question == Question.DECIMAL_MARK
+        ? majority(Answer.POINT, pointVotes, Answer.COMMA, commaVotes)
+        : majority(Answer.DAY_FIRST, dayFirstVotes, Answer.MONTH_FIRST, monthFirstVotes);
   }
 
-  public void vote(Answer answer) {
-    votes[answer.ordinal()]++;
+  private static @Nullable Answer majority(Answer one, long forOne, Answer other, long forOther) {
+    if (forOne > 0 && forOne >= 2 * forOther) {
+      return one;
+    }
+    return forOther > 0 && forOther >= 2 * forOne ? other : null;
+  }
+
+  void vote(Answer answer) {
+    switch (answer) {
+      case POINT -> pointVotes++;
+      case COMMA -> commaVotes++;
+      case DAY_FIRST -> dayFirstVotes++;
+      case MONTH_FIRST -> monthFirstVotes++;
+    }
   }
 
   @Nullable Answer settled(Question question) {

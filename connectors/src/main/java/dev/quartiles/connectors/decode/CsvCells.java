@@ -13,6 +13,8 @@ import java.util.stream.IntStream;
  * DecodeBenchmark measures what that saves.
  */
 final class CsvCells {
+  private static final String[] TOTALS = {"Total", "Totals", "Grand total", "Sum", "Summe"};
+
   private final byte delimiter;
   private final int width;
   private final boolean padded;
@@ -121,6 +123,21 @@ final class CsvCells {
         cells[i].set(Kind.TEXT, text.getBytes(ISO_8859_1), 0, text.length());
       }
     }
+  }
+
+  /** Whether the first cell is a word that spreadsheets put beside a sum. */
+  boolean startsWithTotal(byte[] b, int from, int to) {
+    int start = from < to && b[from] == '"' ? from + 1 : from;
+    for (String word : TOTALS) {
+      int end = start + word.length();
+      if (end < to
+          && (b[start] & ~0x20) == word.charAt(0)
+          && (b[end] == delimiter || b[end] == '"' || b[end] == ':')
+          && word.equalsIgnoreCase(new String(b, start, word.length(), ISO_8859_1))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Whether there are only spaces and delimiters. */

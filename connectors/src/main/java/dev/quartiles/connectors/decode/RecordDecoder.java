@@ -31,7 +31,7 @@ public abstract class RecordDecoder {
 
   public static RecordDecoder csv(
       InputSpec spec, Table table, TextEncoding encoding, Conventions conventions) {
-    return new Csv(new RowBuilder(spec, encoding, conventions), table);
+    return new Csv(new RowBuilder(spec, encoding, conventions), table, spec.time() != null);
   }
 
   /** With {@code bareValues}, a record that is just a number is the value. */
@@ -113,8 +113,12 @@ public abstract class RecordDecoder {
     private final byte[] header;
     private final boolean oneColumn;
 
-    Csv(RowBuilder rows, Table table) {
+    // A row of totals has no time, so where times are read it is rejected.
+    private final boolean timed;
+
+    Csv(RowBuilder rows, Table table, boolean timed) {
       super(rows);
+      this.timed = timed;
       cells =
           new CsvCells(
               rows.cells(), table.columns(), table.delimiter(), table.width(), table.padded());
@@ -125,6 +129,9 @@ public abstract class RecordDecoder {
     @Override
     void fill(byte[] bytes, int from, int to) throws Fault {
       cells.read(bytes, from, to);
+      if (!timed && cells.startsWithTotal(bytes, from, to)) {
+        rows.warnings().add(Warnings.TOTAL_ROW);
+      }
     }
 
     /** In a table of one column, an empty row is how a missing value looks. */

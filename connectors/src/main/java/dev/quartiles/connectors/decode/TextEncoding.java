@@ -35,7 +35,22 @@ public record TextEncoding(String charset, boolean orWindows1252) implements Ser
       return new String(bytes, from, to - from, ISO_8859_1);
     }
     String text = strictly(Charset.forName(charset), bytes, from, to);
-    return text == null && orWindows1252 ? strictly(WINDOWS_1252, bytes, from, to) : text;
+    return text == null && orWindows1252 ? mixed(bytes, from, to) : text;
+  }
+
+  /** UTF-8 wherever the bytes are that, and Windows-1252 in between. */
+  private static @Nullable String mixed(byte[] bytes, int from, int to) {
+    CharsetDecoder utf8 = UTF_8.newDecoder();
+    ByteBuffer in = ByteBuffer.wrap(bytes, from, to - from);
+    CharBuffer out = CharBuffer.allocate(to - from);
+    while (utf8.decode(in, out, true).isError()) {
+      char c = new String(new byte[] {in.get()}, WINDOWS_1252).charAt(0);
+      if (c == REPLACEMENT) {
+        return null;
+      }
+      out.put(c);
+    }
+    return out.flip().toString();
   }
 
   /** With U+FFFD for bytes that are not valid. */

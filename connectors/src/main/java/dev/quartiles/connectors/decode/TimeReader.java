@@ -30,6 +30,12 @@ final class TimeReader {
   private static final Pattern EPOCH =
       Pattern.compile("[-+]?\\d+(?:[.,]\\d*)?(?:[eE][-+]?\\d{1,3})?");
 
+  private static final Pattern COMPACT_DATE =
+      Pattern.compile("(?:19|20)\\d\\d(?:0[1-9]|1[0-2])[0-3]\\d(?:[0-2]\\d(?:[0-5]\\d){1,2})?");
+  // The years 1980 to 2049, as spreadsheets count days.
+  private static final int FIRST_SERIAL_DAY = 29_221;
+  private static final int LAST_SERIAL_DAY = 54_789;
+
   private final @Nullable TimeUnit unit;
   private final @Nullable TimePattern pattern;
   private final TextEncoding encoding;
@@ -40,6 +46,7 @@ final class TimeReader {
   // Neighbouring records often share their time, and the general parsers are slow.
   private byte[] lastText = {};
   private long lastTime = NONE;
+  private boolean isFirstEpoch = true;
 
   TimeReader(InputSpec spec, TextEncoding encoding, Conventions conventions, Warnings warnings) {
     String format = spec.timeFormat();
@@ -107,22 +114,25 @@ final class TimeReader {
   }
 
   private long fromEpoch(long whole, int thousandths) {
-    if (unit == null && whole < 21_000_000_000_000L && isCompactDate(whole)) {
-      warnings.add(Warnings.COMPACT_DATE);
+    if (isFirstEpoch) {
+      warnIfLikeDate(whole);
     }
     TimeUnit of = unit != null ? unit : unitOf(whole);
     long millis = toMillis(whole, of);
     return of == TimeUnit.SECONDS && millis <= LATEST ? millis + thousandths : millis;
   }
 
-  /** As epoch numbers these lie in 1970 or after 2570, so a date is more likely meant. */
-  private static boolean isCompactDate(long number) {
-    long date = number >= 19_000_000_000_000L ? number / 1_000_000 : number;
-    if (date < 19_000_000 || date >= 21_000_000) {
-      return false;
+  /** As epoch numbers these lie before 1977 or after 2570, so a date is more likely meant. */
+  private void warnIfLikeDate(long number) {
+    isFirstEpoch = false;
+    if (unit != null) {
+      return;
     }
-    long month = date / 100 % 100;
-    return month >= 1 && month <= 12 && date % 100 >= 1 && date % 100 <= 31;
+    if (COMPACT_DATE.matcher(Long.toString(number)).matches()) {
+      warnings.add(Warnings.COMPACT_DATE);
+    } else if (number >= FIRST_SERIAL_DAY && number < LAST_SERIAL_DAY) {
+      warnings.add(Warnings.SERIAL_DATE);
+    }
   }
 
   private static TimeUnit unitOf(long whole) {
@@ -189,7 +199,11 @@ final class TimeReader {
   }
 
   private long decimalEpoch(BigDecimal count) {
-    TimeUnit of = unit != null ? unit : unitOf(clamp(count.setScale(0, RoundingMode.DOWN)));
+    long whole = clamp(count.setScale(0, RoundingMode.DOWN));
+    if (isFirstEpoch) {
+      warnIfLikeDate(whole);
+    }
+    TimeUnit of = unit != null ? unit : unitOf(whole);
     BigDecimal millis = count.multiply(BigDecimal.valueOf(of.toNanos(1))).movePointLeft(6);
     return clamp(millis.setScale(0, RoundingMode.FLOOR));
   }

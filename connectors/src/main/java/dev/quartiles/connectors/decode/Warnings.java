@@ -22,6 +22,13 @@ final class Warnings {
       "Times such as 20250324 were read as epoch numbers. If they are dates, give --time-format"
           + " yyyyMMdd or yyyyMMddHHmmss.";
 
+  static final String SERIAL_DATE =
+      "Times such as 45740.5 were read as epoch seconds. If they are a spreadsheet's day numbers,"
+          + " format the column as dates and save it again.";
+  static final String TOTAL_ROW =
+      "A row that starts with Total or Sum was counted like any other. If it adds up other rows,"
+          + " remove it.";
+
   private final Set<String> given = new HashSet<>();
   private final Queue<String> waiting = new ArrayDeque<>();
 
