@@ -39,7 +39,7 @@ final class Inspection {
   private final Set<Answer> shownAnywhere = EnumSet.noneOf(Answer.class);
   private final Set<String> fieldsFound = new HashSet<>();
   private final Set<String> realNames = new LinkedHashSet<>();
-  private final long[] counts = new long[Status.values().length];
+  private final Map<Status, Long> counts = new EnumMap<>(Status.class);
   private long records;
   private @Nullable Reject firstReject;
 
@@ -88,12 +88,12 @@ final class Inspection {
   }
 
   private long count(Status status) {
-    return counts[status.ordinal()];
+    return counts.getOrDefault(status, 0L);
   }
 
   private void count(Row row, RecordScanner scanner, RecordDecoder decoder) {
     records++;
-    counts[row.status().ordinal()]++;
+    counts.merge(row.status(), 1L, Long::sum);
     if (firstReject == null && row.status() == Status.REJECTED) {
       firstReject = row.reject();
     }

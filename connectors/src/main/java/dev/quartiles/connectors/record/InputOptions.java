@@ -3,7 +3,7 @@ package dev.quartiles.connectors.record;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.charset.Charset;
-import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
@@ -131,7 +131,7 @@ final class InputOptions {
     String advice =
         "Use epoch-s, epoch-ms, epoch-us, epoch-ns or a pattern such as 'dd/MM/yyyy HH:mm'.";
     try {
-      DateTimeFormatter.ofPattern(format);
+      new DateTimeFormatterBuilder().appendPattern(format);
     } catch (IllegalArgumentException e) {
       throw new UsageException(
           "--time-format %s is not valid (%s). %s".formatted(format, e.getMessage(), advice), e);

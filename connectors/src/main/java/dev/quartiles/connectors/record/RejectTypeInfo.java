@@ -34,6 +34,7 @@ public final class RejectTypeInfo extends RecordTypeInfo<Reject> {
     }
   }
 
+  @SuppressWarnings("EnumOrdinal") // the order of the reasons is part of the stored format
   private static final class Serializer extends RecordSerializer<Reject> {
     private static final long serialVersionUID = 1L;
 

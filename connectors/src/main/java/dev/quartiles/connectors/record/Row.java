@@ -195,6 +195,7 @@ public final class Row {
     return copy;
   }
 
+  @SuppressWarnings("EnumOrdinal") // the order of the constants is part of the stored format
   void write(DataOutputView out) throws IOException {
     out.writeInt(values.length);
     for (int i = 0; i < values.length; i++) {
