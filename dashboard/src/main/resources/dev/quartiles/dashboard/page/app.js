@@ -7,7 +7,7 @@ import {
   figuresOf, grouped, isEarly, keyId, keyLabel, listFigures, millis, parseExact, setText,
   timeParts, timingLabel, zonedWindowLabel,
 } from "./records.js";
-import { drawTable } from "./table.js";
+import { tabulateKeys, tabulateWindows } from "./table.js";
 import { hideTooltip } from "./tooltip.js";
 
 const REFRESH_MILLIS = 1000;
@@ -103,7 +103,8 @@ function draw() {
   drawMethods(focus, log);
   select("#table-card").property("hidden", !view.history.length);
   setText(select("#table-note"), timed.length ? tableNote(timed) : "");
-  drawTable(view.history, focus);
+  if (timed.length) tabulateWindows(timed, focus);
+  else tabulateKeys(view.by_key, focus);
 }
 
 const pinned = () => (selection.has("at") ? Number(selection.get("at")) : null);
@@ -119,6 +120,7 @@ function drawControls() {
     if (select(`#${id}`).property("value") !== chosen) select(`#${id}`).property("value", chosen);
   }
   select("#tails-control").property("hidden", !view.history.some(result => result.percentiles));
+  select("#search").attr("placeholder", `Search ${Object.keys(view.selected.key).join(", ") || "keys"}`);
   select("#unpin").property("hidden", pinned() === null);
 }
 

@@ -96,16 +96,25 @@ function drawAxes(results, { x, y, left, right, top, bottom, height, step }) {
     .attr("class", "gap")
     .attr("d", ([a]) => `M${x(a) + step / 2},${top}V${bottom}`);
 
+  drawLabels(layer(svg, "times"), timeTicks(results, x, right).map(([at, text]) => [at, height - 5, text]), "middle");
+}
+
+/** Labels the roundest times that fit, so that labels move along with their windows. */
+function timeTicks(results, x, right) {
   const labels = timeLabels(results);
-  const room = 28 + CHARACTER * d3.max(labels, label => label.text.length);
-  const ticks = [];
-  // The roundest times get their places first, so that labels move along with their windows.
-  for (const label of d3.sort(labels, label => -label.roundness)) {
-    const at = x(label.result);
-    const fits = at > room / 2 - 14 && at < right + 14 - room / 2 + 16;
-    if (fits && ticks.every(([other]) => Math.abs(other - at) >= room)) ticks.push([at, height - 5, label.text]);
+  const width = CHARACTER * d3.max(labels, label => label.text.length);
+  const inside = labels.filter(({ result }) => x(result) > width / 2 && x(result) < right + 12 - width / 2);
+  let ticks = [];
+  for (const [, level] of d3.sort(d3.group(inside, label => label.roundness), ([roundness]) => -roundness)) {
+    const more = [...ticks];
+    for (const { result, text } of level) {
+      if (more.every(([at]) => Math.abs(at - x(result)) >= width + 20)) more.push([x(result), text]);
+    }
+    const crowded = more.length < ticks.length + level.length;
+    if (!crowded || ticks.length < 3) ticks = more;
+    if (crowded && ticks.length >= 3) break;
   }
-  drawLabels(layer(svg, "times"), ticks, "middle");
+  return ticks;
 }
 
 /** Windows go by their starts; by their ends if they share a start, as cumulative ones do. */
@@ -177,7 +186,7 @@ function drawLanes(results, { x, lanes, left, step, thickness }) {
     .each(function ({ member, kind, bottom }) {
       const some = results.filter(result => result[member] > 0);
       const labels = some.map(result => [x(result), bottom - 3, grouped(result[member])]);
-      const spelt = kind === "outliers" && labels.every(([, , text]) => text.length * CHARACTER + 4 < step);
+      const spelt = kind === "outliers" && labels.every(([, , text]) => text.length * CHARACTER < step);
       const height = d3.scaleLinear([0, d3.max(some, result => Number(result[member]))], [1, LANE - 6]);
       drawLabels(d3.select(this), spelt ? labels : [], "middle");
       d3.select(this)
@@ -195,7 +204,7 @@ function drawLegend(results, { lanes }) {
   const entries = [
     ["box", "Q1, median, Q3"],
     ["whisker", results.some(hasWhiskers) ? "Values within 1.5 IQR" : "Min to max"],
-    lanes.some(lane => lane.kind === "outliers") && ["outliers", "Outliers beyond the whiskers"],
+    lanes.some(lane => lane.kind === "outliers") && ["outliers", "Number of outliers"],
     results.some(isEarly) && ["early", "Early: the window is still open"],
   ];
   d3.select("#legend")

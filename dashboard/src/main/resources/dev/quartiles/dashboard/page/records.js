@@ -76,8 +76,8 @@ export function figuresOf(results) {
   const whiskers = [
     member("Low whisker", "whisker_low"),
     member("High whisker", "whisker_high"),
-    count("Below", "outliers_low"),
-    count("Above", "outliers_high"),
+    count("Low outliers", "outliers_low"),
+    count("High outliers", "outliers_high"),
   ];
   return { main, percentiles, whiskers: results.some(hasWhiskers) ? whiskers : [] };
 }
