@@ -119,7 +119,12 @@ record RecordMembers(JsonNode json) {
     require(Math.abs((long) exact.scale()) <= MAX_SCALE, name, "in the range of a double");
     Double nearest = exact.doubleValue();
     require(Double.isFinite(nearest), name, "in the range of a double");
-    return new BigDecimal(Decimals.shortest(nearest)).compareTo(exact) == 0 ? nearest : exact;
+    String printed = Decimals.shortest(nearest);
+    boolean same =
+        json.path(name).isIntegralNumber()
+            ? printed.equals(exact.toPlainString())
+            : new BigDecimal(printed).compareTo(exact) == 0;
+    return same ? nearest : exact;
   }
 
   private long count(String name) {
