@@ -3,6 +3,8 @@ package dev.quartiles.dashboard;
 import dev.quartiles.connectors.result.ParsedResult;
 import dev.quartiles.connectors.result.ParsedResult.Identity;
 import dev.quartiles.connectors.result.Result;
+import dev.quartiles.core.Whiskers;
+import java.math.BigDecimal;
 import java.time.OffsetDateTime;
 import java.util.Comparator;
 import java.util.List;
@@ -14,10 +16,11 @@ import org.jspecify.annotations.Nullable;
 /** The newest windows of one key, field and method, each in its latest revision. */
 final class Series {
   // Heap estimates, rounded up: a result with its times and boxed numbers, a map entry with its
-  // strings, and an empty series.
+  // strings, an empty series, and a BigDecimal without its digits.
   private static final int RESULT_BYTES = 800;
   private static final int ENTRY_BYTES = 160;
   private static final int SERIES_BYTES = 400;
+  private static final int DECIMAL_BYTES = 80;
 
   /** Names a series. Keys are equal whatever the order of their fields. */
   record Id(Map<String, @Nullable String> key, String field, String method) {
@@ -150,8 +153,25 @@ final class Series {
     String percentileMethod = summary.percentileMethod();
     long size = RESULT_BYTES + 2L * summary.method().length();
     size += percentileMethod == null ? 0 : ENTRY_BYTES + 2L * percentileMethod.length();
-    for (String percent : summary.percentiles().keySet()) {
-      size += ENTRY_BYTES + percent.length();
+    for (Map.Entry<String, Number> percentile : summary.percentiles().entrySet()) {
+      size += ENTRY_BYTES + percentile.getKey().length() + beyondDoubles(percentile.getValue());
+    }
+    Whiskers whiskers = summary.whiskers();
+    size += whiskers == null ? 0 : beyondDoubles(whiskers.low(), whiskers.high());
+    return size
+        + beyondDoubles(
+            summary.min(),
+            summary.q1(),
+            summary.median(),
+            summary.q3(),
+            summary.max(),
+            summary.iqr());
+  }
+
+  private static long beyondDoubles(Number... numbers) {
+    long size = 0;
+    for (Number number : numbers) {
+      size += number instanceof BigDecimal decimal ? DECIMAL_BYTES + decimal.precision() : 0;
     }
     return size;
   }

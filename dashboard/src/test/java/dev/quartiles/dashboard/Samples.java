@@ -1,0 +1,43 @@
+package dev.quartiles.dashboard;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.quartiles.connectors.result.ParsedResult;
+import java.time.Instant;
+
+/** Result records of one-minute windows, counted from {@link #START}. */
+final class Samples {
+  static final long START = Instant.parse("2026-01-05T10:00:00Z").toEpochMilli();
+  static final long MINUTE = 60_000;
+
+  private Samples() {}
+
+  static String json(String service, int minute, int median) {
+    return """
+        {"key":{"service":"%s"},"field":"ms","window_start":"%s","window_end":"%s",\
+        "method":"hf7","count":7,"min":0,"q1":0.5,"median":%s,"q3":7000,"max":9000,"iqr":6999.5,\
+        "timing":"on_time","revision":0}\
+        """
+        .formatted(
+            service,
+            Instant.ofEpochMilli(end(minute - 1)),
+            Instant.ofEpochMilli(end(minute)),
+            median);
+  }
+
+  static long end(int minute) {
+    return START + (minute + 1) * MINUTE;
+  }
+
+  static String revised(String json, String timing, int revision) {
+    return json.replace("on_time\",\"revision\":0", timing + "\",\"revision\":" + revision);
+  }
+
+  static String with(String json, String members) {
+    return json.substring(0, json.length() - 1) + "," + members + "}";
+  }
+
+  static ParsedResult parsed(String json) {
+    return ParsedResult.fromJson(json.getBytes(UTF_8));
+  }
+}
