@@ -1,0 +1,84 @@
+rule_files:
+  - alerts.yml
+
+evaluation_interval: 1m
+
+tests:
+  - name: results go stale after ten minutes
+    interval: 1m
+    input_series:
+      - series: quartiles_dashboard_live_series{instance="a"}
+        values: 4x10 0x20
+      - series: quartiles_dashboard_connected{instance="a"}
+        values: 1x31
+    alert_rule_test:
+      - { eval_time: 12m, alertname: QuartilesResultsStale, exp_alerts: [] }
+      - eval_time: 17m
+        alertname: QuartilesResultsStale
+        exp_alerts:
+          - exp_labels: { severity: critical, instance: a }
+            exp_annotations:
+              summary: No fresh results at a. Check that the job runs and that its input flows.
+
+  - name: a dashboard that is down or cut off is not blamed on the job
+    interval: 1m
+    input_series:
+      - series: up{job="quartiles-results", instance="a"}
+        values: 1x3 0x10
+      - series: quartiles_dashboard_connected{job="quartiles-results", instance="b"}
+        values: 1x3 0x10
+      - series: quartiles_dashboard_live_series{job="quartiles-results", instance="b"}
+        values: 0x14
+    alert_rule_test:
+      - { eval_time: 3m, alertname: QuartilesDashboardDown, exp_alerts: [] }
+      - { eval_time: 12m, alertname: QuartilesResultsStale, exp_alerts: [] }
+      - eval_time: 7m
+        alertname: QuartilesDashboardDown
+        exp_alerts:
+          - exp_labels: { severity: warning, job: quartiles-results, instance: a }
+            exp_annotations: { summary: The dashboard at a is down or cannot read its topic. }
+          - exp_labels: { severity: warning, job: quartiles-results, instance: b }
+            exp_annotations: { summary: The dashboard at b is down or cannot read its topic. }
+
+  - name: rejected and late records rise from 0.1% to 5%
+    interval: 1m
+    input_series:
+      - series: flink_taskmanager_job_task_operator_quartiles_recordsRead{job_name="latency"}
+        values: 0+1000x30
+      - series: flink_taskmanager_job_task_operator_quartiles_reason_recordsRejected{job_name="latency", reason="malformed"}
+        values: 0+1x10 40+30x19
+      - series: flink_taskmanager_job_task_operator_quartiles_recordsLate{job_name="latency"}
+        values: 0x10 20+20x19
+    alert_rule_test:
+      - { eval_time: 10m, alertname: QuartilesRejectsRising, exp_alerts: [] }
+      - eval_time: 20m
+        alertname: QuartilesRejectsRising
+        exp_alerts:
+          - exp_labels: { severity: warning, job_name: latency }
+            exp_annotations:
+              summary: latency sets 5% of its records aside. The reject records say why.
+
+  - name: one failed checkpoint is no alert, but repeated or lasting failure is
+    interval: 1m
+    input_series:
+      - series: flink_jobmanager_job_numberOfFailedCheckpoints{job_name="blip"}
+        values: 0x10 1x10
+      - series: flink_jobmanager_job_numberOfCompletedCheckpoints{job_name="blip"}
+        values: 0+6x21
+      - series: flink_jobmanager_job_numberOfFailedCheckpoints{job_name="flaky"}
+        values: 0x10 1+1x10
+      - series: flink_jobmanager_job_numberOfCompletedCheckpoints{job_name="flaky"}
+        values: 0+5x21
+      - series: flink_jobmanager_job_numberOfFailedCheckpoints{job_name="stuck"}
+        values: 0x10 1x10
+      - series: flink_jobmanager_job_numberOfCompletedCheckpoints{job_name="stuck"}
+        values: 0+6x9 54x11
+    alert_rule_test:
+      - { eval_time: 10m, alertname: QuartilesCheckpointsFailing, exp_alerts: [] }
+      - eval_time: 18m
+        alertname: QuartilesCheckpointsFailing
+        exp_alerts:
+          - exp_labels: { severity: critical, job_name: flaky }
+            exp_annotations: { summary: Checkpoints of flaky are failing. Flink's web UI has the cause. }
+          - exp_labels: { severity: critical, job_name: stuck }
+            exp_annotations: { summary: Checkpoints of stuck are failing. Flink's web UI has the cause. }

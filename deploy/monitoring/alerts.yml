@@ -1,0 +1,49 @@
+# Tested by `promtool test rules alerts.test.yml`.
+groups:
+  - name: quartiles
+    rules:
+      # The dashboard judges each series by its own window size. Before the first window has
+      # closed nothing is live either, so lengthen `for` if windows are long.
+      - alert: QuartilesResultsStale
+        expr: quartiles_dashboard_live_series == 0 and quartiles_dashboard_connected == 1
+        for: 5m
+        labels:
+          severity: critical
+        annotations:
+          summary: No fresh results at {{ $labels.instance }}. Check that the job runs and that its input flows.
+
+      - alert: QuartilesDashboardDown
+        expr: up{job="quartiles-results"} == 0 or quartiles_dashboard_connected == 0
+        for: 2m
+        labels:
+          severity: warning
+        annotations:
+          summary: The dashboard at {{ $labels.instance }} is down or cannot read its topic.
+
+      - alert: QuartilesRejectsRising
+        expr: |
+          (
+            sum by (job_name) (rate(flink_taskmanager_job_task_operator_quartiles_reason_recordsRejected[5m]))
+            + sum by (job_name) (rate(flink_taskmanager_job_task_operator_quartiles_recordsLate[5m]))
+          )
+          / sum by (job_name) (rate(flink_taskmanager_job_task_operator_quartiles_recordsRead[5m]))
+          > 0.01
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.job_name }} sets {{ $value | humanizePercentage }} of its records aside. The reject records say why."
+
+      # Results are committed with checkpoints: while those fail, consumers see nothing new.
+      - alert: QuartilesCheckpointsFailing
+        expr: |
+          sum by (job_name) (increase(flink_jobmanager_job_numberOfFailedCheckpoints[10m])) >= 3
+          or (
+            sum by (job_name) (increase(flink_jobmanager_job_numberOfFailedCheckpoints[10m])) > 0
+            and sum by (job_name) (increase(flink_jobmanager_job_numberOfCompletedCheckpoints[5m])) == 0
+          )
+        for: 2m
+        labels:
+          severity: critical
+        annotations:
+          summary: Checkpoints of {{ $labels.job_name }} are failing. Flink's web UI has the cause.
