@@ -1,6 +1,7 @@
 package dev.quartiles.dashboard;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.quartiles.core.Summary;
 import dev.quartiles.dashboard.Series.Point;
 import java.io.IOException;
 import java.util.Collection;
@@ -10,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -106,21 +108,25 @@ record View(
 
   private static List<Point> matching(Stream<Point> points, Selection wanted) {
     List<String> words = List.of(wanted.search().toLowerCase(Locale.ROOT).split("\\s+", -1));
-    Comparator<Listed> first =
+    Comparator<Listed> byName = Comparator.comparing(Listed::sortText);
+    Comparator<Listed> order =
         switch (wanted.order()) {
-          case NAME -> (a, b) -> 0;
+          case NAME -> byName;
           case MEDIAN ->
-              Comparator.comparingDouble(
-                  listed -> -listed.point().result().summary().median().doubleValue());
-          case COUNT ->
-              Comparator.comparingLong(listed -> -listed.point().result().summary().count());
+              highestFirst(summary -> summary.median().doubleValue()).thenComparing(byName);
+          case COUNT -> highestFirst(summary -> (double) summary.count()).thenComparing(byName);
         };
     return points
         .map(Listed::of)
         .filter(listed -> words.stream().allMatch(listed.text()::contains))
-        .sorted(first.thenComparing(Listed::sortText))
+        .sorted(order)
         .map(Listed::point)
         .toList();
+  }
+
+  private static Comparator<Listed> highestFirst(ToDoubleFunction<Summary> figure) {
+    return Comparator.comparingDouble(
+        listed -> -figure.applyAsDouble(listed.point().result().summary()));
   }
 
   /** Methods are compared on one window, so one whose result is still on its way is left out. */
