@@ -215,12 +215,14 @@ public final class Quartiles<T, K> {
     boolean longValues = fields.get(0).isLong();
     int maxParallelism = stream.getExecutionEnvironment().getMaxParallelism();
     long allowed = windows.isAll() ? 0 : lateness;
-    Map<String, String> pinned = new LinkedHashMap<>(pins);
-    pinned.put("key type", keyType.toString());
+    Map<String, String> pinned = new LinkedHashMap<>();
     pinned.put("value fields", String.join(", ", names));
     pinned.put("value type", longValues ? "long" : "double");
     pinned.put("window", windows.toString());
     pinned.put("allowed lateness", allowed + "ms");
+    pins.forEach(
+        (label, text) ->
+            require(pinned.put(label, text) == null, "The label '" + label + "' is taken."));
     return new Plan(
         windows.layout(),
         names,

@@ -165,6 +165,16 @@ class OperatorsTest {
   }
 
   @Test
+  void wholeInputStaysOpenUnderAnyWatermarkButTheLast() throws Exception {
+    try (var rig = new Rig(q -> q.window(Windows.all()))) {
+      rig.advance(1_700_000_000_000_000_000L);
+      rig.add("a", Long.MIN_VALUE, 1, 2);
+      rig.advance(Long.MAX_VALUE);
+      assertThat(rig.results).extracting(r -> r.summary().count()).containsExactly(2L);
+    }
+  }
+
+  @Test
   void recordWithoutATimestampIsAnError() throws Exception {
     try (var rig = new Rig(SECONDS)) {
       assertThatThrownBy(() -> rig.add("a", Long.MIN_VALUE, 1))

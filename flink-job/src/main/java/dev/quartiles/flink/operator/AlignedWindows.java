@@ -15,9 +15,10 @@ import dev.quartiles.flink.state.TimeIndex;
 import dev.quartiles.flink.state.TimeIndex.Range;
 import dev.quartiles.flink.window.AlignedLayout;
 import dev.quartiles.flink.window.Span;
+import java.time.Instant;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * Tumbling, sliding and cumulative windows. Each series has one pile for each slice, and a window
@@ -76,10 +77,10 @@ final class AlignedWindows implements WindowLogic {
     Series series = timer.series();
     switch (timer.kind()) {
       case INBOX -> drain(timer, time, watermark);
-      case FIRE -> forEachEndingAt(time + 1, window -> fire(series, window));
+      case FIRE -> endingAt(time + 1).forEach(window -> fire(series, window));
       case CLOSE ->
-          forEachEndingAt(
-              time + 1 - plan.lateness(), window -> emit(series, window, Timing.LATE, true));
+          endingAt(time + 1 - plan.lateness())
+              .forEach(window -> emit(series, window, Timing.LATE, true));
       default -> throw new IllegalStateException("Unexpected timer " + timer.kind());
     }
   }
@@ -87,15 +88,18 @@ final class AlignedWindows implements WindowLogic {
   @Override
   public void onProcessingTime(Address timer, long watermark) {
     Series series = timer.series();
-    if (timer.kind() == Kind.EARLY) {
-      forEachContaining(
-          timer.time(), watermark, Long.MAX_VALUE, w -> emit(series, w, Timing.EARLY, false));
-    } else {
-      forEachContaining(
-          timer.time(),
-          plan.closedUpTo(watermark),
-          watermark,
-          window -> emit(series, window, Timing.LATE, false));
+    Timing timing = timer.kind() == Kind.EARLY ? Timing.EARLY : Timing.LATE;
+    List<Span> windows =
+        timing == Timing.EARLY
+            ? containing(timer.time(), watermark, Long.MAX_VALUE)
+            : containing(timer.time(), plan.closedUpTo(watermark), watermark);
+    if (windows.size() == 1) {
+      emit(series, windows.get(0), timing, false);
+    } else if (windows.size() > 1) {
+      long end = windows.get(windows.size() - 1).end();
+      var slices = new TimeIndex(store, series).overlapping(windows.get(0).start(), end - 1);
+      var revisions = new Revisions(series, slices, piles, emitter);
+      windows.forEach(window -> revisions.emitIfChanged(window, timing));
     }
   }
 
@@ -108,7 +112,7 @@ final class AlignedWindows implements WindowLogic {
           if (lastUse && piles.find(series, slice.start()) == null) {
             var pile = new Pile();
             piles.add(pile, runs);
-            emitter.emit(series, slice, Timing.ON_TIME, piles.values(List.of(pile)));
+            emitter.emit(series, slice, Timing.ON_TIME, piles.values(pile));
             piles.discard(pile);
           } else {
             store(series, slice, runs, time);
@@ -129,7 +133,7 @@ final class AlignedWindows implements WindowLogic {
         timers.set(new Address(Kind.FIRE, series), open.end() - 1);
       }
       // These have fired already, and have no timer if they were empty then.
-      forEachContaining(start, plan.closedUpTo(watermark), watermark, w -> closeLater(series, w));
+      containing(start, plan.closedUpTo(watermark), watermark).forEach(w -> closeLater(series, w));
     }
     piles.add(pile, runs);
     piles.put(series, start, pile);
@@ -164,7 +168,7 @@ final class AlignedWindows implements WindowLogic {
     } else {
       Pile pile = piles.find(series, window.start());
       if (pile != null) {
-        emitter.emit(series, window, timing, piles.values(List.of(pile)));
+        emitter.emit(series, window, timing, piles.values(pile));
         if (last) {
           delete(series, window.start(), pile);
         }
@@ -178,8 +182,7 @@ final class AlignedWindows implements WindowLogic {
   private void emitSlices(Series series, Span window, Timing timing, boolean last) {
     var index = new TimeIndex(store, series);
     List<Range> slices = index.overlapping(window.start(), window.end() - 1);
-    Iterable<Pile> heads = () -> slices.stream().map(s -> piles.get(series, s.first())).iterator();
-    emitter.emit(series, window, timing, piles.values(heads));
+    emitter.emit(series, window, timing, piles.values(series, slices));
     long needed = last ? layout.next(window).start() : window.start();
     for (Range slice : slices) {
       if (slice.first() < needed) {
@@ -195,26 +198,32 @@ final class AlignedWindows implements WindowLogic {
   }
 
   /** Around a clock change, several windows can have the same end. */
-  private void forEachEndingAt(long end, Consumer<Span> action) {
-    forEachFrom(layout.first(end - 1), window -> window.end() == end, action);
+  private List<Span> endingAt(long end) {
+    List<Span> windows = from(layout.first(end - 1), window -> window.end() == end);
+    if (windows.isEmpty()) {
+      throw Failures.incompatibleState(
+          "The saved state has a window that ends at "
+              + Instant.ofEpochMilli(end)
+              + ", but the time zone's rules in this Java have none. Run on the earlier Java until"
+              + " that window has closed, or start without that state.");
+    }
+    return windows;
   }
 
   /** The windows with the slice that {@code after} does not close, and {@code upTo} does. */
-  private void forEachContaining(long sliceStart, long after, long upTo, Consumer<Span> action) {
-    if (sliceStart >= layout.openFrom(after) && after < upTo) {
-      forEachFrom(
-          layout.first(Math.max(sliceStart, after + 1)),
-          window -> window.start() <= sliceStart && window.end() - 1 <= upTo,
-          action);
+  private List<Span> containing(long sliceStart, long after, long upTo) {
+    if (after >= upTo || sliceStart < layout.openFrom(after)) {
+      return List.of();
     }
+    return from(
+        layout.first(Math.max(sliceStart, after + 1)),
+        window -> window.start() <= sliceStart && window.end() - 1 <= upTo);
   }
 
-  private void forEachFrom(Span first, Predicate<Span> wanted, Consumer<Span> action) {
-    for (Span window = first; wanted.test(window); window = layout.next(window)) {
-      action.accept(window);
-      if (!overlaps) {
-        return;
-      }
+  private List<Span> from(Span first, Predicate<Span> wanted) {
+    if (!overlaps) {
+      return wanted.test(first) ? List.of(first) : List.of();
     }
+    return Stream.iterate(first, wanted, layout::next).toList();
   }
 }

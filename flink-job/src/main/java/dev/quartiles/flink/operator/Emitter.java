@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.flink.streaming.api.operators.Output;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.jspecify.annotations.Nullable;
@@ -49,18 +50,28 @@ final class Emitter<K> {
 
   /** Emits a window that has values: always if on time, and otherwise if it has changed. */
   void emit(Series series, Span window, Timing timing, RankedValues values) {
+    emit(series, window, timing, values.count(), () -> summarize(values));
+  }
+
+  /** The same, where the count is known and the results are computed only if needed. */
+  void emit(
+      Series series, Span window, Timing timing, long count, Supplier<List<Summary>> computed) {
     Mark last = mark(series, window);
-    boolean unchanged = last != null && last.count() == values.count();
-    if (values.count() == 0 || (unchanged && timing != Timing.ON_TIME)) {
+    boolean unchanged = last != null && last.count() == count;
+    if (count == 0 || (unchanged && timing != Timing.ON_TIME)) {
       return;
     }
     int revision = last == null ? 0 : last.revision() + 1;
-    List<Summary> summaries = summarizer.summarize(values);
-    send(series, window, new Mark(revision, values.count(), timing, summaries), false);
+    List<Summary> summaries = computed.get();
+    send(series, window, new Mark(revision, count, timing, summaries), false);
     if (timing == Timing.EARLY || plan.lateness() > 0) {
-      var mark = new Mark(revision, values.count(), timing, sessions ? summaries : List.of());
+      var mark = new Mark(revision, count, timing, sessions ? summaries : List.of());
       store.put(address(series, window), mark.bytes());
     }
+  }
+
+  List<Summary> summarize(RankedValues values) {
+    return summarizer.summarize(values);
   }
 
   /** Takes back what was emitted for a session whose bounds have changed. */

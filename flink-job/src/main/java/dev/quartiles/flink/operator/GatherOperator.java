@@ -136,6 +136,15 @@ public final class GatherOperator<T, K> extends AbstractStreamOperator<Parcel<T>
   @Override
   public void endInput() {
     buffers.shipDue(Long.MAX_VALUE);
+    follower.finish();
+  }
+
+  @Override
+  public void close() throws Exception {
+    if (follower != null) {
+      follower.close();
+    }
+    super.close();
   }
 
   private void sendAlone(T record, K key, long time, long weight) throws Exception {

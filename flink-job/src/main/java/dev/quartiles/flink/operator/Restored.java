@@ -1,6 +1,8 @@
 package dev.quartiles.flink.operator;
 
 import dev.quartiles.flink.state.Progress;
+import dev.quartiles.flink.state.SeriesCodec;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
@@ -13,7 +15,13 @@ import org.apache.flink.runtime.state.KeyGroupRange;
 final class Restored {
   private Restored() {}
 
-  static Progress progress(Iterable<byte[]> saved, Plan plan, KeyGroupRange keyGroups) {
+  static Progress progress(
+      Iterable<byte[]> saved,
+      Plan plan,
+      KeyGroupRange keyGroups,
+      SeriesCodec<?> codec,
+      ClassLoader classes)
+      throws IOException {
     long[] watermarks = new long[keyGroups.getNumberOfKeyGroups()];
     Arrays.fill(watermarks, Long.MIN_VALUE);
     int firstKeyGroup = keyGroups.getStartKeyGroup();
@@ -23,6 +31,9 @@ final class Restored {
     for (byte[] bytes : saved) {
       Progress old = Progress.read(bytes);
       requireSame(old.pins(), plan.pins());
+      if (!codec.reads(old.keyFormat(), classes)) {
+        throw refusal("the key's type or its serialized form has changed");
+      }
       marked |= old.marked();
       nextPage = Math.max(nextPage, old.nextPage());
       int groups = old.watermarks().length;
@@ -33,7 +44,8 @@ final class Restored {
         }
       }
     }
-    return new Progress(plan.pins(), marked, nextPage, storedBytes, firstKeyGroup, watermarks);
+    return new Progress(
+        plan.pins(), codec.format(), marked, nextPage, storedBytes, firstKeyGroup, watermarks);
   }
 
   private static void requireSame(Map<String, String> before, Map<String, String> now) {
@@ -49,11 +61,15 @@ final class Restored {
       }
     }
     if (!differences.isEmpty()) {
-      throw Failures.incompatibleState(
-          "The saved state does not fit this job: "
-              + String.join("; ", differences)
-              + ". Go back to the earlier settings, or start without that state.");
+      throw refusal(String.join("; ", differences));
     }
+  }
+
+  private static RuntimeException refusal(String difference) {
+    return Failures.incompatibleState(
+        "The saved state does not fit this job: "
+            + difference
+            + ". Go back to the earlier settings, or start without that state.");
   }
 
   private static String quote(String text) {

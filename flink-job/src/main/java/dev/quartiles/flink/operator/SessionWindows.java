@@ -148,7 +148,7 @@ final class SessionWindows implements WindowLogic {
 
   private Pile emit(Series series, Range session, Timing timing) {
     Pile pile = piles.get(series, session.first());
-    emitter.emit(series, span(session), timing, piles.values(List.of(pile)));
+    emitter.emit(series, span(session), timing, piles.values(pile));
     return pile;
   }
 

@@ -72,7 +72,13 @@ public final class WindowOperator<T, K> extends AbstractStreamOperator<WindowRes
             .getOperatorStateStore()
             .getUnionListState(new ListStateDescriptor<>("progress", new BytesSerializer()));
     var backend = (CheckpointableKeyedStateBackend<?>) getKeyedStateBackend();
-    restored = Restored.progress(saved.get(), plan, backend.getKeyGroupRange());
+    restored =
+        Restored.progress(
+            saved.get(),
+            plan,
+            backend.getKeyGroupRange(),
+            new SeriesCodec<>(keys),
+            getUserCodeClassloader());
   }
 
   @Override
@@ -156,6 +162,7 @@ public final class WindowOperator<T, K> extends AbstractStreamOperator<WindowRes
     var progress =
         new Progress(
             plan.pins(),
+            restored.keyFormat(),
             restored.marked(),
             store.nextPage(),
             storedBytes(),

@@ -68,9 +68,14 @@ public final class Piles {
     kernel.delete(pile);
   }
 
-  /** The values of some piles together. */
-  public RankedValues values(Iterable<Pile> piles) {
-    return kernel.values(piles);
+  /** The values of one pile. */
+  public RankedValues values(Pile pile) {
+    return kernel.values(List.of(pile));
+  }
+
+  /** The values of the stored piles in these ranges together. */
+  public RankedValues values(Series series, List<TimeIndex.Range> ranges) {
+    return kernel.values(() -> ranges.stream().map(r -> get(series, r.first())).iterator());
   }
 
   /** The size of the values in all piles. After rescaling, only the sum over subtasks is exact. */

@@ -10,6 +10,7 @@ import java.util.Map;
  * What one subtask of the window operator saves beside its keyed state.
  *
  * @param pins the settings that give the stored values their meaning
+ * @param keyFormat the snapshot of the serializer that wrote the keys of series
  * @param marked whether windows may have a {@link Mark}, under these settings or earlier ones
  * @param watermarks for each key group from the first, the watermark up to which it has fired.
  *     Subtasks can differ in an unaligned checkpoint, and so can key groups after rescaling.
@@ -17,6 +18,7 @@ import java.util.Map;
 @SuppressWarnings("ArrayRecordComponent")
 public record Progress(
     Map<String, String> pins,
+    byte[] keyFormat,
     boolean marked,
     long nextPage,
     long storedBytes,
@@ -33,6 +35,7 @@ public record Progress(
     var progress =
         new Progress(
             pins,
+            in.getBytes(),
             in.getByte() == 1,
             in.getLong(),
             in.getLong(),
@@ -48,7 +51,7 @@ public record Progress(
   public byte[] bytes() {
     ByteWriter out = new ByteWriter().putVarint(pins.size());
     pins.forEach((label, text) -> out.putBytes(utf8(label)).putBytes(utf8(text)));
-    out.putByte(marked ? 1 : 0).putLong(nextPage).putLong(storedBytes);
+    out.putBytes(keyFormat).putByte(marked ? 1 : 0).putLong(nextPage).putLong(storedBytes);
     out.putVarint(firstKeyGroup).putVarint(watermarks.length);
     for (long watermark : watermarks) {
       out.putLong(watermark);

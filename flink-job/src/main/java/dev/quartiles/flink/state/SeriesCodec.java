@@ -2,6 +2,7 @@ package dev.quartiles.flink.state;
 
 import java.io.IOException;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
 
@@ -36,6 +37,20 @@ public final class SeriesCodec<K> {
   public int field(Series series) {
     byte[] bytes = series.bytes();
     return (bytes[bytes.length - 2] & 0xFF) << 8 | (bytes[bytes.length - 1] & 0xFF);
+  }
+
+  /** Describes how keys are written, for {@link #reads}. */
+  public byte[] format() throws IOException {
+    out.clear();
+    TypeSerializerSnapshot.writeVersionedSnapshot(out, keys.snapshotConfiguration());
+    return out.getCopyOfBuffer();
+  }
+
+  /** Whether keys that were written in the given format have the same bytes now. */
+  public boolean reads(byte[] format, ClassLoader classes) throws IOException {
+    in.setBuffer(format);
+    TypeSerializerSnapshot<K> old = TypeSerializerSnapshot.readVersionedSnapshot(in, classes);
+    return keys.snapshotConfiguration().resolveSchemaCompatibility(old).isCompatibleAsIs();
   }
 
   /** A key that later changes to the given one do not reach. */

@@ -17,6 +17,17 @@ record WholeLayout() implements AlignedLayout {
     throw new IllegalStateException("A whole input has one window.");
   }
 
+  /** No watermark closes the window but the last, whatever the unit of the timestamps. */
+  @Override
+  public long openFrom(long closedUpTo) {
+    return closedUpTo < Span.ALL.end() - 1 ? Long.MIN_VALUE : Long.MAX_VALUE;
+  }
+
+  @Override
+  public long safeFrom(long closedUpTo) {
+    return openFrom(closedUpTo);
+  }
+
   @Override
   public boolean overlaps() {
     return false;

@@ -1,0 +1,55 @@
+package dev.quartiles.flink.operator;
+
+import dev.quartiles.core.Summary;
+import dev.quartiles.flink.Timing;
+import dev.quartiles.flink.state.Piles;
+import dev.quartiles.flink.state.Series;
+import dev.quartiles.flink.state.TimeIndex.Range;
+import dev.quartiles.flink.window.Span;
+import java.util.List;
+
+/**
+ * Emits those of a series' overlapping windows that have changed. One value changes every window
+ * around it, so this reads each slice's count once, and windows with the same slices, such as all
+ * open ones of a cumulative period, share one selection.
+ */
+final class Revisions {
+  private final Series series;
+  private final Piles piles;
+  private final Emitter<?> emitter;
+  private final List<Range> slices;
+  private final long[] counts;
+  private int from;
+  private int to;
+  private long count;
+  private List<Summary> summaries = List.of();
+
+  /** The slices are those of all the windows to come. */
+  Revisions(Series series, List<Range> slices, Piles piles, Emitter<?> emitter) {
+    this.series = series;
+    this.slices = slices;
+    this.piles = piles;
+    this.emitter = emitter;
+    counts = slices.stream().mapToLong(slice -> piles.get(series, slice.first()).count()).toArray();
+  }
+
+  /** Takes the windows in order. */
+  void emitIfChanged(Span window, Timing timing) {
+    for (; from < to && slices.get(from).first() < window.start(); from++) {
+      count -= counts[from];
+      summaries = List.of();
+    }
+    for (; to < slices.size() && slices.get(to).first() < window.end(); to++) {
+      count = Math.addExact(count, counts[to]);
+      summaries = List.of();
+    }
+    emitter.emit(series, window, timing, count, this::summaries);
+  }
+
+  private List<Summary> summaries() {
+    if (summaries.isEmpty()) {
+      summaries = emitter.summarize(piles.values(series, slices.subList(from, to)));
+    }
+    return summaries;
+  }
+}
