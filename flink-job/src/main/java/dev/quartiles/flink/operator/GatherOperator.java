@@ -188,9 +188,9 @@ public final class GatherOperator<T, K> extends AbstractStreamOperator<Parcel<T>
   }
 
   /** Runs the action whenever the clock shows a multiple of the interval. */
+  @SuppressWarnings("FutureReturnValueIgnored") // Flink fails the task if a timer throws.
   private void every(long interval, Runnable action) {
     long now = getProcessingTimeService().getCurrentProcessingTime();
-    var unused =
         getProcessingTimeService()
             .registerTimer(
                 now - Math.floorMod(now, interval) + interval,
