@@ -191,12 +191,12 @@ public final class GatherOperator<T, K> extends AbstractStreamOperator<Parcel<T>
   @SuppressWarnings("FutureReturnValueIgnored") // Flink fails the task if a timer throws.
   private void every(long interval, Runnable action) {
     long now = getProcessingTimeService().getCurrentProcessingTime();
-        getProcessingTimeService()
-            .registerTimer(
-                now - Math.floorMod(now, interval) + interval,
-                time -> {
-                  action.run();
-                  every(interval, action);
-                });
+    getProcessingTimeService()
+        .registerTimer(
+            now - Math.floorMod(now, interval) + interval,
+            time -> {
+              action.run();
+              every(interval, action);
+            });
   }
 }

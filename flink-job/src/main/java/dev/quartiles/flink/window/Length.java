@@ -63,7 +63,7 @@ public record Length(long amount, Unit unit) implements Serializable {
     if (duration.isNegative()
         || duration.isZero()
         || duration.compareTo(Duration.ofMillis(MAX_MILLIS)) > 0
-        || duration.getNano() % 1_000_000 != 0) {
+        || !duration.equals(Duration.ofMillis(duration.toMillis()))) {
       throw outOfRange(duration);
     }
     return new Length(duration.toMillis(), Unit.MILLIS);
