@@ -45,7 +45,10 @@ final class Cell {
 
   void set(Kind kind, byte[] bytes, int from, int to) {
     this.kind = kind;
-    this.bytes = bytes;
+    // A file's buffer seldom changes, and the test is cheaper than the collector's write barrier.
+    if (this.bytes != bytes) {
+      this.bytes = bytes;
+    }
     this.from = from;
     this.to = to;
   }

@@ -63,9 +63,7 @@ final class CsvCells {
         at = delimiterAfterQuote(b, end + 1, to);
       } else {
         start = padded ? at : start;
-        while (at < to && b[at] != delimiter) {
-          at++;
-        }
+        at = Bytes.indexOf(b, at, to, delimiter);
         end = at;
         while (padded && end > start && b[end - 1] == ' ') {
           end--;
@@ -89,14 +87,12 @@ final class CsvCells {
 
   private int closingQuote(byte[] b, int from, int to) throws Fault {
     doubledQuotes = false;
-    for (int at = from; at < to; at++) {
-      if (b[at] == '"') {
-        if (at + 1 == to || b[at + 1] != '"') {
-          return at;
-        }
-        doubledQuotes = true;
-        at++;
+    int at = Bytes.indexOf(b, from, to, '"');
+    for (; at < to; at = Bytes.indexOf(b, at + 2, to, '"')) {
+      if (at + 1 == to || b[at + 1] != '"') {
+        return at;
       }
+      doubledQuotes = true;
     }
     throw Fault.malformed("A quote is opened and never closed.");
   }

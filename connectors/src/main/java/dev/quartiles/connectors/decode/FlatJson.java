@@ -106,10 +106,7 @@ final class FlatJson {
   }
 
   private static int endOfDigits(byte[] b, int from) {
-    int at = from;
-    while (b[at] >= '0' && b[at] <= '9') {
-      at++;
-    }
+    int at = Bytes.endOfDigits(b, from, b.length);
     return at == from ? GIVE_UP : at;
   }
 

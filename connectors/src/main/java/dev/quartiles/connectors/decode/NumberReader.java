@@ -90,25 +90,19 @@ final class NumberReader {
     byte decimal = (byte) (mark == Answer.COMMA && !literal ? ',' : '.');
     boolean negative = cell.from < to && bytes[cell.from] == '-';
     int first = negative ? cell.from + 1 : cell.from;
-    int point = -1;
-    long digits = 0;
-    for (int at = first; at < to; at++) {
-      int digit = bytes[at] - '0';
-      if (digit >= 0 && digit <= 9) {
-        digits = digits * 10 + digit;
-      } else if (bytes[at] == decimal && point < 0) {
-        point = at;
-      } else {
-        return false;
-      }
-    }
-    if (point < 0) {
+    int point = Bytes.endOfDigits(bytes, first, to);
+    long digits = Bytes.appendDigits(0, bytes, first, point);
+    if (point == to) {
       if (to == first || to - first > LONG_DIGITS || (negative && digits == 0)) {
         return false;
       }
       setInteger(negative ? -digits : digits, whole);
       return true;
     }
+    if (bytes[point] != decimal || Bytes.endOfDigits(bytes, point + 1, to) < to) {
+      return false;
+    }
+    digits = Bytes.appendDigits(digits, bytes, point + 1, to);
     int count = to - first - 1;
     int decimals = to - point - 1;
     boolean exact = count <= LONG_DIGITS && digits <= EXACT_IN_DOUBLE;

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class SpeltTime {
   private static final Pattern CLOCK =
       pattern(
-          "(?:(?<=\\d)[T_:-]|,? (?:at |- )?|^)(?<hour>\\d\\d?)"
+          "(?:(?<=\\d)[T_:-]|,? (?:(?:at|[-@]) )?|^)(?<hour>\\d\\d?)"
               + "(?::(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d+))?)?"
               + "|(?= ?[ap]\\.?m\\b))(?![\\d:])"
               + "(?: ?(?<half>[ap])\\.? ?m\\b\\.?)?"

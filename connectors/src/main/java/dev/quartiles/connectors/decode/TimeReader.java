@@ -88,11 +88,8 @@ final class TimeReader {
 
   /** Digits, with or without a decimal point. */
   private long plainEpoch(byte[] bytes, int from, int to) {
-    long whole = 0;
-    int at = from;
-    for (; at < to && bytes[at] >= '0' && bytes[at] <= '9'; at++) {
-      whole = whole * 10 + (bytes[at] - '0');
-    }
+    int at = Bytes.endOfDigits(bytes, from, to);
+    long whole = Bytes.appendDigits(0, bytes, from, at);
     // Nanoseconds have 19 digits, and those that overflow a long come out negative.
     if (at == from || at - from > 19 || whole < 0) {
       return NONE;

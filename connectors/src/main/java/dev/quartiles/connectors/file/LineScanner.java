@@ -1,11 +1,9 @@
 package dev.quartiles.connectors.file;
 
+import dev.quartiles.connectors.decode.Bytes;
 import dev.quartiles.connectors.decode.Limits;
 import java.io.IOException;
 import java.io.InputStream;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 
 /**
  * Finds records that end at LF, CRLF or CR. In CSV, a line break in a quoted cell ends nothing.
@@ -16,10 +14,6 @@ import java.nio.ByteOrder;
 final class LineScanner extends RecordScanner {
   /** In place of a delimiter: quotes mean nothing. */
   static final int NOT_CSV = -2;
-
-  private static final VarHandle WORDS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-  private static final long ONES = 0x0101010101010101L;
 
   private final int delimiter;
   // What makes a line worth a closer look: a quote in CSV, else nothing beyond a line break.
@@ -65,32 +59,44 @@ final class LineScanner extends RecordScanner {
 
   /** Up to the first line break, the {@code other} byte or the end; or to past the size limit. */
   private int distanceTo(byte other) throws IOException {
-    long others = ONES * other;
     int distance = 0;
     do {
-      byte[] bytes = buffer;
-      int at = position + distance;
-      for (; at <= limit - Long.BYTES; at += Long.BYTES) {
-        long word = (long) WORDS.get(bytes, at);
+      for (int at = position + distance; at < limit; at += Long.BYTES) {
+        long word = Bytes.word(buffer, at);
         long hits =
-            zeros(word ^ (ONES * '\n')) | zeros(word ^ (ONES * '\r')) | zeros(word ^ others);
-        if (hits != 0) {
-          return at + (Long.numberOfTrailingZeros(hits) >>> 3) - position;
+            Bytes.matches(word, '\n') | Bytes.matches(word, '\r') | Bytes.matches(word, other);
+        if (hits != 0 && at + Bytes.first(hits) < limit) {
+          return at + Bytes.first(hits) - position;
         }
       }
-      for (; at < limit; at++) {
-        if (isBreak(bytes[at]) || bytes[at] == other) {
-          return at - position;
-        }
-      }
-      distance = at - position;
+      distance = limit - position;
     } while (distance <= Limits.RECORD_BYTES && fill());
     return distance;
   }
 
-  /** The high bit of the lowest zero byte is set, and none below it. */
-  private static long zeros(long word) {
-    return (word - ONES) & ~word & (ONES << 7);
+  /** Counts line feeds a word at a time, until a quote or a lone CR needs a closer look. */
+  @Override
+  void skipPlainRecords(long maxBytes) {
+    int end = position + (int) Math.min(limit - position, maxBytes) - Long.BYTES;
+    long quotes = delimiter == NOT_CSV ? 0 : -1;
+    long lines = 0;
+    int at = position;
+    for (; at < end; at += Long.BYTES) {
+      long word = Bytes.word(buffer, at);
+      long returns = Bytes.matches(word, '\r');
+      if ((Bytes.matches(word, '"') & quotes) != 0
+          || (returns != 0 && (returns & ~Bytes.matches(Bytes.word(buffer, at + 1), '\n')) != 0)) {
+        break;
+      }
+      lines += Long.bitCount(Bytes.matches(word, '\n'));
+    }
+    if (lines > 0) {
+      while (buffer[at - 1] != '\n') {
+        at--;
+      }
+      position = at;
+      nextLine += lines;
+    }
   }
 
   private int lengthWithQuotes() throws IOException {

@@ -56,6 +56,9 @@ abstract class RecordScanner implements Closeable {
   /** Moves to the next record; false at the end. */
   abstract boolean next() throws IOException;
 
+  /** May step over whole records that are buffered, if it can do so faster than {@link #next}. */
+  void skipPlainRecords(long maxBytes) {}
+
   /** Whether a scanner that ends here and one that starts here would together find the same. */
   abstract boolean canSplit();
 

@@ -40,6 +40,7 @@ final class SplitPlanner implements Closeable {
           if (scanner.offset() - start.offset() >= splitBytes && scanner.canSplit()) {
             return Optional.of(new FileSplit(file, start, scanner.offset()));
           }
+          scanner.skipPlainRecords(Math.max(0, start.offset() + splitBytes - scanner.offset()));
         }
       }
       closeScanner();
