@@ -74,8 +74,7 @@ final class AvroSchemas {
     if (reader.getType() != Schema.Type.RECORD || writer.getType() != Schema.Type.RECORD) {
       return;
     }
-    List<Schema.Field> fields = reader.getFields();
-    for (Schema.Field field : fields) {
+    for (Schema.Field field : reader.getFields()) {
       PathNode member = node.member(field.name());
       if (member == null) {
         continue;

@@ -19,6 +19,7 @@ final class KafkaMessages implements MessageDecoder {
   private static final String KEY = "@key";
   private static final String HEADER = "@header.";
   private static final byte[] NO_BYTES = {};
+  private static final int MOST_MESSAGES_CHECKED = 1000;
 
   private record HeaderField(String name, Cell cell) {}
 
@@ -31,6 +32,8 @@ final class KafkaMessages implements MessageDecoder {
 
   /** Fields of the value that no message has had so far. */
   private final List<Cell> unseen = new ArrayList<>();
+
+  private int messagesChecked;
 
   /** No time up to this is in the future, so most records need no look at the clock. */
   private long horizon = Long.MIN_VALUE;
@@ -97,8 +100,8 @@ final class KafkaMessages implements MessageDecoder {
       }
     }
     rows.build(row);
-    if (!unseen.isEmpty() && row.status() != Status.FILTERED) {
-      warnOfUnseenField(value);
+    if (!unseen.isEmpty()) {
+      warnOfUnseenField(value, row.status() == Status.FILTERED);
     }
     if (row.status() == Status.USED) {
       if (spec.time() == null) {
@@ -138,9 +141,15 @@ final class KafkaMessages implements MessageDecoder {
   }
 
   /** A topic has no header to check names against, and a misspelt one would fail in silence. */
-  private void warnOfUnseenField(byte[] value) {
+  private void warnOfUnseenField(byte[] value, boolean filtered) {
     unseen.removeIf(cell -> cell.kind != Kind.ABSENT);
-    if (unseen.isEmpty()) {
+    // Records of another kind may lack any field but those that tell the kinds apart.
+    Cell absent =
+        unseen.stream().filter(cell -> !filtered || rows.filtersOn(cell)).findFirst().orElse(null);
+    if (++messagesChecked == MOST_MESSAGES_CHECKED) {
+      unseen.clear();
+    }
+    if (absent == null) {
       return;
     }
     Set<String> names = new LinkedHashSet<>();
@@ -150,7 +159,7 @@ final class KafkaMessages implements MessageDecoder {
       text.addFieldNames(value, names);
     }
     if (!names.isEmpty()) {
-      rows.warnings().add(Words.noSuchField("The first message", unseen.get(0).name, names));
+      rows.warnings().add(Words.noSuchField("An early message", absent.name, names));
       unseen.clear();
     }
   }

@@ -83,7 +83,7 @@ final class NumberReader {
   }
 
   /** Digits with a minus and a decimal mark at most; false for anything else. Allocates nothing. */
-  boolean readPlain(Cell cell, boolean whole) {
+  private boolean readPlain(Cell cell, boolean whole) {
     byte[] bytes = cell.bytes;
     int to = cell.to;
     boolean literal = cell.kind == Kind.NUMBER;
@@ -127,7 +127,7 @@ final class NumberReader {
   }
 
   /** Any spelling; false if the value is missing. */
-  boolean readSpelt(Cell cell, boolean whole) throws Fault {
+  private boolean readSpelt(Cell cell, boolean whole) throws Fault {
     if (cell.from == cell.to) {
       return false;
     }

@@ -16,7 +16,7 @@ public final class NumberSpelling {
   private static Pattern grammar(String mark, String otherMark) {
     String separator = "([" + otherMark + " '\\u2019\\u00a0\\u2009\\u202f])";
     String grouped = "[1-9]\\d{0,2}" + separator + "\\d{3}(?:\\1\\d{3})*+";
-    String indian = "[1-9]\\d?(?:[" + otherMark + "]\\d\\d)+[" + otherMark + "]\\d{3}";
+    String indian = "[1-9]\\d?(?:,\\d\\d)+,\\d{3}";
     String whole = "(?:\\d++|" + grouped + (otherMark.equals(",") ? "|" + indian : "") + ")";
     return Pattern.compile(
         "[-+\\u2212]?(?:%s(?:%s\\d*+)?|%s\\d++)(?:[eE][-+]?\\d++)?".formatted(whole, mark, mark));

@@ -5,6 +5,7 @@ import dev.quartiles.connectors.record.InputSpec;
 import dev.quartiles.connectors.record.Reason;
 import dev.quartiles.connectors.record.Row;
 import dev.quartiles.connectors.record.Row.Status;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -70,6 +71,10 @@ final class RowBuilder {
 
   Warnings warnings() {
     return warnings;
+  }
+
+  boolean filtersOn(Cell cell) {
+    return Arrays.stream(conditions).anyMatch(condition -> condition.cell() == cell);
   }
 
   void clear() {

@@ -42,7 +42,7 @@ public final class Words {
     String guess =
         names.stream()
             .filter(name -> name.length() <= QUOTED_CHARS)
-            .filter(name -> distance(field, name) <= 1 + field.length() / 4)
+            .filter(name -> distance(field, name) <= (field.length() + 2) / 4)
             .min(Comparator.comparingInt(name -> distance(field, name)))
             .map(name -> " Did you mean " + quote(name) + "?")
             .orElse("");
@@ -52,12 +52,12 @@ public final class Words {
     return start + guess + " Its fields are " + list + more + ".";
   }
 
-  /** Edit distance, ignoring case. The last step of a path counts as a near miss. */
+  /** Edit distance, ignoring case. The last step of a path counts as a match. */
   private static int distance(String asked, String name) {
     String a = asked.toLowerCase(Locale.ROOT);
     String b = name.toLowerCase(Locale.ROOT);
     if (b.endsWith("." + a)) {
-      return 1;
+      return 0;
     }
     int[] costs = new int[b.length() + 1];
     for (int j = 0; j < costs.length; j++) {

@@ -17,10 +17,12 @@ import java.util.Optional;
  * the same answer. A pipe cannot be searched, and has only the records so far to go by.
  */
 final class LateJudge implements Conventions.Judge {
+  private record Given(Doubt doubt, Answer answer) {}
+
   private final FilePlan plan;
   private final InputSpec spec;
   private final Map<Question, Optional<Answer>> searched = new EnumMap<>(Question.class);
-  private final Map<Answer, Doubt> givenForPipe = new HashMap<>();
+  private final Map<Question, Given> givenForPipe = new EnumMap<>(Question.class);
 
   LateJudge(FilePlan plan, InputSpec spec) {
     this.plan = plan;
@@ -35,19 +37,21 @@ final class LateJudge implements Conventions.Judge {
     }
     Answer shown = soFar.majority(doubt.question());
     Answer answer = shown != null ? shown : plan.presume(doubt);
-    givenForPipe.putIfAbsent(answer, doubt);
+    Given first = givenForPipe.computeIfAbsent(doubt.question(), q -> new Given(doubt, answer));
+    if (first.answer() != answer) {
+      throw plan.ambiguous(first.doubt());
+    }
     return answer;
   }
 
   /** At the end of the input: refuses it if later records went against an answer. */
   void confirm(Conventions all) {
-    givenForPipe.forEach(
-        (answer, doubt) -> {
-          Answer shown = all.majority(answer.question());
-          if (shown != null && shown != answer) {
-            throw plan.ambiguous(doubt);
-          }
-        });
+    for (Given given : givenForPipe.values()) {
+      Answer shown = all.majority(given.doubt().question());
+      if (shown != null && shown != given.answer()) {
+        throw plan.ambiguous(given.doubt());
+      }
+    }
   }
 
   private Optional<Answer> search(Question question) {
