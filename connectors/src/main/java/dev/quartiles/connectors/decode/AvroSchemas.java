@@ -2,7 +2,6 @@ package dev.quartiles.connectors.decode;
 
 import dev.quartiles.connectors.decode.Cell.Kind;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;

@@ -7,7 +7,6 @@ import dev.quartiles.connectors.decode.Conventions.Question;
 import dev.quartiles.connectors.record.InputSpec;
 import java.io.IOException;
 import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 

@@ -80,7 +80,9 @@ class AvroTest {
 
     Row row =
         decode(
-            value("price", "samples[1]").keys(List.of("level", "tags.host", "day")).avroSchema(schema),
+            value("price", "samples[1]")
+                .keys(List.of("level", "tags.host", "day"))
+                .avroSchema(schema),
             body);
     assertThat(List.of(row.doubleValue(0), row.doubleValue(1))).containsExactly(-2.55, 2.5);
     assertThat(Keys.unpack(row.key(), 3)).containsExactly("HIGH", "h1", "2");
@@ -132,7 +134,8 @@ class AvroTest {
                 + "{'name':'host','type':'string','default':'unknown'}");
     InputSpec.Builder options =
         options().values(List.of("latency")).keys(List.of("host")).avroSchema(file(reader));
-    assertThat(outcome(decode(options, framed(1, encode(V1, "{'ms':7}"))))).isEqualTo("unknown=7.0");
+    assertThat(outcome(decode(options, framed(1, encode(V1, "{'ms':7}")))))
+        .isEqualTo("unknown=7.0");
   }
 
   @Test
@@ -202,7 +205,8 @@ class AvroTest {
   void hugeCountsAndDepthsAreRefused() throws IOException {
     String nulls = record("{'name':'a','type':{'type':'array','items':'null'}}");
     byte[] count = encode("\"long\"", "" + Long.MAX_VALUE);
-    assertThat(outcome(decode(value("a[0]").avroSchema(file(nulls)), count))).isEqualTo("malformed");
+    assertThat(outcome(decode(value("a[0]").avroSchema(file(nulls)), count)))
+        .isEqualTo("malformed");
     String endless = record("{'name':'next','type':'R'}");
     assertThat(outcome(decode(value("next").avroSchema(file(endless)), count)))
         .isEqualTo("too_large");

@@ -22,7 +22,16 @@ final class Messages {
 
   static ConsumerRecord<byte[], byte[]> message(byte[] key, byte[] value, long timestamp) {
     return new ConsumerRecord<>(
-        "in", 1, 42, timestamp, TimestampType.CREATE_TIME, -1, -1, key, value, new RecordHeaders(),
+        "in",
+        1,
+        42,
+        timestamp,
+        TimestampType.CREATE_TIME,
+        -1,
+        -1,
+        key,
+        value,
+        new RecordHeaders(),
         Optional.empty());
   }
 

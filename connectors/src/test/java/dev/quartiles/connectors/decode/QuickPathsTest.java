@@ -37,7 +37,8 @@ class QuickPathsTest {
       for (int n = random.nextInt(1, 4); n > 0; n--) {
         members.add("\"" + pick("a", "b", "a.b", "ab", "c") + pick("\":", "\" : ") + pick(values));
       }
-      String text = "{" + damage(String.join(pick(",", ", "), members), "\"\\{}[],:.-+e01 \tné") + "}";
+      String text =
+          "{" + damage(String.join(pick(",", ", "), members), "\"\\{}[],:.-+e01 \tné") + "}";
       byte[] bytes = text.getBytes(UTF_8);
       cells.forEach(cell -> cell.kind = Kind.ABSENT);
       if (flat.read(bytes, 0, bytes.length)) {

@@ -18,7 +18,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 class TimesTest {
   private static Row row(String text, String format, String zone) {
     return decode(
-        value("v").time("t").timeFormat(format).zone(ZoneId.of(zone)).needsTime(true).maxFuture(null),
+        value("v")
+            .time("t")
+            .timeFormat(format)
+            .zone(ZoneId.of(zone))
+            .needsTime(true)
+            .maxFuture(null),
         "{\"v\":1,\"t\":\"" + text + "\"}");
   }
 

@@ -125,7 +125,8 @@ class CsvFilesTest extends Inputs {
 
   @Test
   void aRowOfTotalsGivesAWarning() throws IOException {
-    assertThat(rows(write("f", "key,value\na,1\nTotal,1\n"), fields(null, "value")).get(1).warning())
+    assertThat(
+            rows(write("f", "key,value\na,1\nTotal,1\n"), fields(null, "value")).get(1).warning())
         .contains("Total");
   }
 
@@ -139,7 +140,8 @@ class CsvFilesTest extends Inputs {
     assertRefused("a,1\nb,2\n", fields(null, "#3"), "its last is #2");
     assertRefused("key,value\n", keyAndValue(), "no records");
     assertRefused("", keyAndValue(), "no records");
-    assertRefused("key,value\na,x\nb,\n", keyAndValue(), "1 rejected", "1 without", "line 2", "'x'");
+    assertRefused(
+        "key,value\na,x\nb,\n", keyAndValue(), "1 rejected", "1 without", "line 2", "'x'");
     assertRefused("key,value\na,1\n", keyAndValue().where(List.of("key=b")), "--where");
     assertRefused("key,value\na,1\n", keyAndValue().needsTime(true), "--time");
     assertRefused("PK\3\4", keyAndValue(), "spreadsheet");

@@ -44,7 +44,9 @@ class ScanningTest extends Inputs {
       InputSpec spec = keyAndValue().build();
       FileInput input = FileInput.inspect(write("f", text.toString()).toString(), spec);
       for (long splitBytes : new long[] {997, 70_000, Long.MAX_VALUE}) {
-        assertThat(rows(input, spec, splitBytes).stream().map(r -> r.origin().line() + " " + outcome(r)))
+        assertThat(
+                rows(input, spec, splitBytes).stream()
+                    .map(r -> r.origin().line() + " " + outcome(r)))
             .as("seed %d, splits of %d", SEED, splitBytes)
             .isEqualTo(expected);
       }
@@ -66,7 +68,10 @@ class ScanningTest extends Inputs {
       String[] parts = files[round % files.length];
       byte[] bytes = (parts[0] + parts[1].repeat(random.nextInt(1, 9)) + parts[2]).getBytes(UTF_8);
       for (int n = random.nextInt(10) == 0 ? 99 : random.nextInt(6); n > 0; n--) {
-        int any = random.nextInt(5) == 0 ? random.nextInt() : signs.charAt(random.nextInt(signs.length()));
+        int any =
+            random.nextInt(5) == 0
+                ? random.nextInt()
+                : signs.charAt(random.nextInt(signs.length()));
         bytes[random.nextInt(bytes.length)] = (byte) any;
       }
       String description = "seed " + SEED + ": " + new String(bytes, ISO_8859_1);

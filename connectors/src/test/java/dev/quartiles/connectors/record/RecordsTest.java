@@ -94,7 +94,9 @@ class RecordsTest {
   }
 
   private static void refused(Runnable options, String naming) {
-    assertThatThrownBy(options::run).isInstanceOf(UsageException.class).hasMessageContaining(naming);
+    assertThatThrownBy(options::run)
+        .isInstanceOf(UsageException.class)
+        .hasMessageContaining(naming);
   }
 
   private static <T> T roundTrip(TypeInformation<T> type, T value) throws IOException {
