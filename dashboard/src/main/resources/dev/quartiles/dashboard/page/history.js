@@ -186,7 +186,8 @@ function drawLanes(results, { x, lanes, left, step, thickness }) {
     .each(function ({ member, kind, bottom }) {
       const some = results.filter(result => result[member] > 0);
       const labels = some.map(result => [x(result), bottom - 3, grouped(result[member])]);
-      const spelt = kind === "outliers" && labels.every(([, , text]) => text.length * CHARACTER < step);
+      const widths = labels.map(([, , text]) => text.length * CHARACTER);
+      const spelt = kind === "outliers" && d3.max(widths) < step && d3.mean(widths) + 4 < step;
       const height = d3.scaleLinear([0, d3.max(some, result => Number(result[member]))], [1, LANE - 6]);
       drawLabels(d3.select(this), spelt ? labels : [], "middle");
       d3.select(this)
