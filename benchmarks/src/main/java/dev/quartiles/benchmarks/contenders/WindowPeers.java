@@ -1,0 +1,131 @@
+package dev.quartiles.benchmarks.contenders;
+
+import dev.quartiles.benchmarks.contenders.Accumulator.Sketch;
+import dev.quartiles.benchmarks.measure.Answer;
+import dev.quartiles.benchmarks.traffic.Traffic;
+import dev.quartiles.connectors.record.Row;
+import java.time.Duration;
+import org.apache.flink.api.common.functions.AggregateFunction;
+import org.apache.flink.api.common.functions.MapFunction;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.java.tuple.Tuple2;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.WindowedStream;
+import org.apache.flink.streaming.api.functions.windowing.WindowFunction;
+import org.apache.flink.streaming.api.windowing.assigners.SlidingEventTimeWindows;
+import org.apache.flink.streaming.api.windowing.assigners.TumblingEventTimeWindows;
+import org.apache.flink.streaming.api.windowing.windows.TimeWindow;
+import org.apache.flink.types.DoubleValue;
+import org.apache.flink.types.Value;
+import org.apache.flink.util.function.SerializableSupplier;
+
+/** The peers that are built on Flink's own windows. They shuffle only a key and a value. */
+final class WindowPeers {
+  static final TypeInformation<Answer> ANSWER = Types.POJO(Answer.class);
+
+  private WindowPeers() {}
+
+  /** Each value goes into an accumulator as it arrives: the fastest way on the heap backend. */
+  static <A extends Accumulator<A>> DataStream<Answer> accumulate(
+      DataStream<Row> rows, Traffic traffic, Class<A> type, SerializableSupplier<A> empty) {
+    WindowFunction<A, Answer, String, TimeWindow> finish =
+        (key, window, only, out) -> out.collect(only.iterator().next().answer(key, window.getEnd()));
+    return windows(samples(rows), traffic.windowMillis(), traffic.slideMillis())
+        .aggregate(new Accumulate<>(empty), finish, Types.VALUE(type), Types.VALUE(type), ANSWER);
+  }
+
+  /** Appends to list state, which RocksDB does without reading the list back. */
+  static DataStream<Answer> appendAndSort(DataStream<Row> rows, Traffic traffic) {
+    return windows(samples(rows), traffic.windowMillis(), traffic.slideMillis())
+        .apply(
+            (key, window, samples, out) -> {
+              Accumulator.Values values = new Accumulator.Values();
+              samples.forEach(sample -> values.add(sample.f1.getValue()));
+              out.collect(values.answer(key, window.getEnd()));
+            },
+            ANSWER);
+  }
+
+  /** One sketch for each slide, merged for each window, where Flink would update them all. */
+  static DataStream<Answer> sketchPanes(DataStream<Row> rows, Traffic traffic) {
+    TypeInformation<Sketch> sketch = Types.VALUE(Sketch.class);
+    WindowFunction<Sketch, Tuple2<String, Sketch>, String, TimeWindow> label =
+        (key, window, only, out) -> out.collect(Tuple2.of(key, only.iterator().next()));
+    DataStream<Tuple2<String, Sketch>> panes =
+        windows(samples(rows), traffic.slideMillis(), traffic.slideMillis())
+            .aggregate(
+                new Accumulate<>(Sketch::new),
+                label,
+                sketch,
+                sketch,
+                Types.TUPLE(Types.STRING, sketch));
+    return windows(panes, traffic.windowMillis(), traffic.slideMillis())
+        .apply(
+            (key, window, parts, out) -> {
+              Sketch whole = new Sketch();
+              parts.forEach(part -> whole.addAll(part.f1));
+              out.collect(whole.answer(key, window.getEnd()));
+            },
+            ANSWER);
+  }
+
+  private static DataStream<Tuple2<String, DoubleValue>> samples(DataStream<Row> rows) {
+    return rows.map(new ToSample(), Types.TUPLE(Types.STRING, Types.VALUE(DoubleValue.class)));
+  }
+
+  private static <V extends Value> WindowedStream<Tuple2<String, V>, String, TimeWindow> windows(
+      DataStream<Tuple2<String, V>> stream, long size, long slide) {
+    return stream
+        .keyBy(pair -> pair.f0, Types.STRING)
+        .window(
+            size == slide
+                ? TumblingEventTimeWindows.of(Duration.ofMillis(size))
+                : SlidingEventTimeWindows.of(Duration.ofMillis(size), Duration.ofMillis(slide)));
+  }
+
+  private static final class ToSample implements MapFunction<Row, Tuple2<String, DoubleValue>> {
+    private static final long serialVersionUID = 1;
+
+    private final Tuple2<String, DoubleValue> sample = Tuple2.of("", new DoubleValue());
+
+    @Override
+    public Tuple2<String, DoubleValue> map(Row row) {
+      sample.f0 = row.key();
+      sample.f1.setValue(row.doubleValue(0));
+      return sample;
+    }
+  }
+
+  private static final class Accumulate<A extends Accumulator<A>>
+      implements AggregateFunction<Tuple2<String, DoubleValue>, A, A> {
+    private static final long serialVersionUID = 1;
+
+    private final SerializableSupplier<A> empty;
+
+    Accumulate(SerializableSupplier<A> empty) {
+      this.empty = empty;
+    }
+
+    @Override
+    public A createAccumulator() {
+      return empty.get();
+    }
+
+    @Override
+    public A add(Tuple2<String, DoubleValue> sample, A accumulator) {
+      accumulator.add(sample.f1.getValue());
+      return accumulator;
+    }
+
+    @Override
+    public A getResult(A accumulator) {
+      return accumulator;
+    }
+
+    @Override
+    public A merge(A one, A other) {
+      throw new UnsupportedOperationException("Only sessions merge.");
+    }
+  }
+}

@@ -1,0 +1,105 @@
+package dev.quartiles.benchmarks.measure;
+
+import com.sun.management.GarbageCollectorMXBean;
+import com.sun.management.GcInfo;
+import dev.quartiles.benchmarks.measure.Outcome.Figure;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryPoolMXBean;
+import java.lang.management.MemoryType;
+import java.lang.management.MemoryUsage;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.metrics.Gauge;
+import org.apache.flink.metrics.Metric;
+import org.apache.flink.metrics.MetricGroup;
+
+/** Keeps the peaks of one run's Flink metrics, each summed over subtasks, and of its memory. */
+final class Meters {
+  private static final String BYTES_READ = "quartiles.bytesRead";
+  private static final Map<String, Figure> WATCHED =
+      Map.of(
+          "quartiles.bytesWritten", Figure.BYTES_WRITTEN,
+          "quartiles.storedBytes", Figure.PEAK_STORED_BYTES,
+          "numberOfCompletedCheckpoints", Figure.CHECKPOINTS_COMPLETED,
+          "numberOfFailedCheckpoints", Figure.CHECKPOINTS_FAILED,
+          "lastCheckpointFullSize", Figure.LARGEST_CHECKPOINT_BYTES,
+          "lastCheckpointDuration", Figure.LONGEST_CHECKPOINT_MILLIS);
+
+  private final Map<String, List<Metric>> metrics = new HashMap<>();
+  private final Map<Figure, Double> peaks = new EnumMap<>(Figure.class);
+  private final List<GarbageCollectorMXBean> collectors =
+      ManagementFactory.getPlatformMXBeans(GarbageCollectorMXBean.class);
+  private final List<String> heapPools =
+      ManagementFactory.getMemoryPoolMXBeans().stream()
+          .filter(pool -> pool.getType() == MemoryType.HEAP)
+          .map(MemoryPoolMXBean::getName)
+          .toList();
+  private double readDuringInput;
+
+  synchronized void add(String name, Metric metric, MetricGroup group) {
+    String[] scope = group.getScopeComponents();
+    boolean ours = scope[scope.length - 1].equals("quartiles");
+    String full = ours ? "quartiles." + name : name;
+    if (WATCHED.containsKey(full) || full.equals(BYTES_READ)) {
+      metrics.computeIfAbsent(full, unused -> new ArrayList<>()).add(metric);
+    }
+  }
+
+  synchronized void sample() {
+    WATCHED.forEach((name, figure) -> raise(figure, sum(name)));
+    for (GarbageCollectorMXBean collector : collectors) {
+      GcInfo last = collector.getLastGcInfo();
+      if (last != null) {
+        Map<String, MemoryUsage> left = last.getMemoryUsageAfterGc();
+        raise(
+            Figure.PEAK_HEAP_BYTES,
+            heapPools.stream().map(left::get).mapToDouble(MemoryUsage::getUsed).sum());
+      }
+    }
+  }
+
+  synchronized void inputEnded() {
+    sample();
+    readDuringInput = sum(BYTES_READ);
+  }
+
+  synchronized Map<Figure, Double> figures() throws IOException {
+    sample();
+    raise(Figure.BYTES_READ_AFTER_INPUT, sum(BYTES_READ) - readDuringInput);
+    raise(Figure.HEAP_LIMIT_BYTES, (double) Runtime.getRuntime().maxMemory());
+    Path status = Path.of("/proc/self/status");
+    if (Files.exists(status)) {
+      for (String line : Files.readAllLines(status)) {
+        if (line.startsWith("VmHWM:")) {
+          raise(Figure.PEAK_RESIDENT_BYTES, Double.parseDouble(line.replaceAll("\\D", "")) * 1024);
+        }
+      }
+    }
+    return new EnumMap<>(peaks);
+  }
+
+  private void raise(Figure figure, double value) {
+    if (value >= 0) { // not NaN, nor Flink's -1 for "no checkpoint yet"
+      peaks.merge(figure, value, Math::max);
+    }
+  }
+
+  /** NaN if the job has no such metric. */
+  private double sum(String name) {
+    List<Metric> parts = metrics.get(name);
+    return parts == null ? Double.NaN : parts.stream().mapToDouble(Meters::read).sum();
+  }
+
+  private static double read(Metric metric) {
+    return metric instanceof Counter counter
+        ? (double) counter.getCount()
+        : ((Number) ((Gauge<?>) metric).getValue()).doubleValue();
+  }
+}

@@ -1,0 +1,106 @@
+package dev.quartiles.benchmarks.traffic;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.quartiles.connectors.kafka.KafkaAddress;
+import dev.quartiles.core.exact.Decimals;
+import dev.quartiles.local.broker.EmbeddedBroker;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.clients.producer.Callback;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
+
+/** Writes traffic to a CSV file or a Kafka topic, once, with the fields key, time and value. */
+public final class StoredTraffic implements AutoCloseable {
+  /** One for each subtask. */
+  public static final int PARTITIONS = 2;
+
+  private final Path folder;
+  private final Map<Traffic, String> files = new HashMap<>();
+  private final Map<Traffic, String> topics = new HashMap<>();
+  private @Nullable EmbeddedBroker broker;
+
+  /** Everything is kept in {@code folder}, which the caller deletes. */
+  public StoredTraffic(Path folder) {
+    this.folder = folder;
+  }
+
+  /** The path of a CSV file with this traffic. */
+  public String file(Traffic traffic) throws IOException {
+    String known = files.get(traffic);
+    if (known != null) {
+      return known;
+    }
+    Path file = folder.resolve("traffic-" + files.size() + ".csv");
+    Generator generator = new Generator(traffic);
+    try (Writer out = Files.newBufferedWriter(file)) {
+      out.write("key,time,value\n");
+      for (long i = 0; i < traffic.records(); i++) {
+        String value = Decimals.shortest(generator.value(i));
+        out.write(generator.key(i) + "," + generator.time(i) + "," + value + "\n");
+      }
+    }
+    files.put(traffic, file.toString());
+    return file.toString();
+  }
+
+  /** The address of a topic with this traffic as JSON, on a broker in this process. */
+  public String topic(Traffic traffic) throws IOException {
+    String known = topics.get(traffic);
+    if (known != null) {
+      return known;
+    }
+    if (broker == null) {
+      broker = EmbeddedBroker.start(0, folder.resolve("kafka"), PARTITIONS);
+    }
+    KafkaAddress address = new KafkaAddress(broker.address(), List.of("traffic-" + topics.size()));
+    produce(traffic, address);
+    topics.put(traffic, address.toString());
+    return address.toString();
+  }
+
+  private static void produce(Traffic traffic, KafkaAddress address) throws IOException {
+    Map<String, Object> settings =
+        Map.of("bootstrap.servers", address.servers(), "batch.size", 256 << 10, "linger.ms", 100);
+    AtomicReference<Exception> failure = new AtomicReference<>();
+    Callback onFailure = (sent, error) -> failure.compareAndSet(null, error);
+    Generator generator = new Generator(traffic);
+    String topic = address.topic();
+    try (var producer =
+        new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer())) {
+      for (long i = 0; i < traffic.records(); i++) {
+        String json =
+            "{\"key\":\""
+                + generator.key(i)
+                + "\",\"time\":"
+                + generator.time(i)
+                + ",\"value\":"
+                + Decimals.shortest(generator.value(i))
+                + "}";
+        int partition = (int) (i % PARTITIONS);
+        var unused =
+            producer.send(
+                new ProducerRecord<>(topic, partition, null, json.getBytes(UTF_8)), onFailure);
+      }
+    }
+    if (failure.get() != null) {
+      throw new IOException("Could not fill " + address, failure.get());
+    }
+  }
+
+  @Override
+  public void close() {
+    if (broker != null) {
+      broker.close();
+    }
+  }
+}
