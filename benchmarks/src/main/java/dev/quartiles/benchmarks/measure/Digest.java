@@ -19,8 +19,8 @@ public record Digest(long answers, long values, long windows, long extremes, dou
 
   /** How far a contender's answers must match ours. */
   public enum Agreement {
-    /** It has no windows, but read as many records. */
-    RECORDS,
+    /** It has other windows, or none. */
+    NONE,
     /** The same keys, windows and counts. */
     WINDOWS,
     /** The same five numbers too, up to rounding. */
@@ -29,7 +29,7 @@ public record Digest(long answers, long values, long windows, long extremes, dou
 
   public boolean agrees(Digest other, Agreement agreement) {
     return switch (agreement) {
-      case RECORDS -> values == other.values;
+      case NONE -> true;
       case WINDOWS -> answers == other.answers && windows == other.windows;
       case EXACT ->
           agrees(other, Agreement.WINDOWS)

@@ -1,0 +1,77 @@
+package dev.quartiles.benchmarks;
+
+import static dev.quartiles.benchmarks.contenders.Contender.CONSUMER;
+import static dev.quartiles.benchmarks.contenders.Contender.COUNT;
+import static dev.quartiles.benchmarks.contenders.Contender.DUCKDB;
+import static dev.quartiles.benchmarks.contenders.Contender.KLL;
+import static dev.quartiles.benchmarks.contenders.Contender.KLL_PANES;
+import static dev.quartiles.benchmarks.contenders.Contender.LIST;
+import static dev.quartiles.benchmarks.contenders.Contender.LIST_ROCKSDB;
+import static dev.quartiles.benchmarks.contenders.Contender.SELECTION;
+import static dev.quartiles.benchmarks.contenders.Contender.SORT;
+import static dev.quartiles.benchmarks.contenders.Contender.SOURCE;
+import static dev.quartiles.benchmarks.contenders.Contender.SQL;
+import static dev.quartiles.benchmarks.contenders.Contender.TUMBLING;
+
+import dev.quartiles.benchmarks.contenders.Contender;
+import dev.quartiles.benchmarks.contenders.KernelBenchmark;
+import dev.quartiles.benchmarks.traffic.Traffic;
+import dev.quartiles.benchmarks.traffic.Traffic.Values;
+import java.util.List;
+import java.util.Locale;
+
+/** What is compared with what, on which input. */
+enum Workload {
+  STEADY,
+  DUPLICATES,
+  KAFKA,
+  SLIDING,
+  MANY_KEYS,
+  KERNEL,
+  FILE,
+  GIANT,
+  GROWTH;
+
+  /** Some peers and our job on the same input. */
+  record Match(Traffic traffic, List<Contender> peers) {}
+
+  String label() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  boolean runsByDefault() {
+    return this != GIANT && this != GROWTH;
+  }
+
+  /**
+   * The largest input first. A slow peer gets less, to finish in under half a minute on two cores.
+   * That counts against us: our job then runs so briefly that its fixed costs show.
+   */
+  List<Match> matches() {
+    Traffic steady = Traffic.steady(Values.FULL_PRECISION);
+    Traffic logged = Traffic.steady(Values.MICROSECONDS);
+    Traffic sliding = steady.withWindows(10 * Traffic.MINUTE, Traffic.MINUTE);
+    return switch (this) {
+      case STEADY ->
+          List.of(
+              match(steady, 100, KLL, SOURCE),
+              match(steady, 10, SQL, LIST, COUNT),
+              match(steady, 2, LIST_ROCKSDB));
+      case DUPLICATES -> List.of(match(Traffic.steady(Values.WHOLE), 30, SQL));
+      case KAFKA -> List.of(match(logged, 10, KLL, CONSUMER, LIST, COUNT));
+      case SLIDING ->
+          List.of(match(sliding, 50, TUMBLING, KLL_PANES), match(sliding, 10, KLL, LIST));
+      case MANY_KEYS ->
+          List.of(new Match(Traffic.manyKeys(1_000_000), List.of(LIST, LIST_ROCKSDB, COUNT)));
+      case KERNEL ->
+          List.of(
+              new Match(steady.withRecords(KernelBenchmark.VALUES), List.of(SORT, SELECTION, KLL)));
+      case FILE -> List.of(match(logged, 20, DUCKDB));
+      case GIANT, GROWTH -> List.of();
+    };
+  }
+
+  private static Match match(Traffic traffic, int millions, Contender... peers) {
+    return new Match(traffic.withRecords(millions * 1_000_000L), List.of(peers));
+  }
+}

@@ -1,0 +1,42 @@
+package dev.quartiles.benchmarks.contenders;
+
+import dev.quartiles.benchmarks.measure.Digest.Agreement;
+import java.util.Locale;
+
+/** Who takes part. Flink peers keep state on the heap, their faster backend, unless named so. */
+public enum Contender {
+  OURS(Agreement.EXACT),
+  /** Our own job, with tumbling windows of one slide. */
+  TUMBLING(Agreement.NONE),
+  /** Flink SQL in one phase. It stands for both forms until a trial has shown the faster. */
+  SQL(Agreement.EXACT),
+  SQL_TWO_PHASE(Agreement.EXACT),
+  LIST(Agreement.EXACT),
+  LIST_ROCKSDB(Agreement.EXACT),
+  KLL(Agreement.WINDOWS),
+  /** KLL for sliding windows, with one sketch a slide that the windows share. */
+  KLL_PANES(Agreement.WINDOWS),
+  COUNT(Agreement.WINDOWS),
+  /** The source straight into a sink: the ceiling for any job. */
+  SOURCE(Agreement.NONE),
+  CONSUMER(Agreement.NONE),
+  SORT(Agreement.EXACT),
+  SELECTION(Agreement.EXACT),
+  DUCKDB(Agreement.EXACT);
+
+  private final Agreement agreement;
+
+  Contender(Agreement agreement) {
+    this.agreement = agreement;
+  }
+
+  /** How far its answers must match ours. */
+  public Agreement agreement() {
+    return agreement;
+  }
+
+  /** The name in options and reports, such as {@code list-rocksdb}. */
+  public String label() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}

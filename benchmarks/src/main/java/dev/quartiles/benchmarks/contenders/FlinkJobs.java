@@ -1,0 +1,123 @@
+package dev.quartiles.benchmarks.contenders;
+
+import dev.quartiles.benchmarks.contenders.Accumulator.Count;
+import dev.quartiles.benchmarks.contenders.Accumulator.Sketch;
+import dev.quartiles.benchmarks.contenders.Accumulator.Values;
+import dev.quartiles.benchmarks.measure.Answer;
+import dev.quartiles.benchmarks.measure.Outcome;
+import dev.quartiles.benchmarks.measure.Probe;
+import dev.quartiles.benchmarks.measure.Scoreboard;
+import dev.quartiles.benchmarks.traffic.Traffic;
+import dev.quartiles.connectors.kafka.KafkaAddress;
+import dev.quartiles.connectors.kafka.KafkaInput;
+import dev.quartiles.connectors.record.Row;
+import dev.quartiles.connectors.record.RowTypeInfo;
+import dev.quartiles.job.JobSettings;
+import dev.quartiles.job.Pipeline;
+import dev.quartiles.job.RunOptions;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.connector.source.Source;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.MemorySize;
+import org.apache.flink.configuration.RestartStrategyOptions;
+import org.apache.flink.configuration.StateBackendOptions;
+import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.table.api.config.AggregatePhaseStrategy;
+import org.apache.flink.util.FileUtils;
+
+/** Runs a contender's job between the common source and sink, on a Flink of its own. */
+final class FlinkJobs {
+  // Only ever parsed: a topic gives the job the settings of a live run, checkpoints among them.
+  private static final String LIVE_INPUT = "kafka://unused.invalid:1/traffic";
+
+  // Ample for SQL's window buffers and for RocksDB's write buffers under lists.
+  private static final MemorySize PEER_MANAGED_MEMORY = MemorySize.ofMebiBytes(1024);
+
+  private FlinkJobs() {}
+
+  static Outcome run(Trial trial) throws Exception {
+    RunOptions options = RunOptions.parse(trial.arguments(LIVE_INPUT).toArray(String[]::new));
+    Path checkpoints = Files.createTempDirectory("checkpoints-");
+    Configuration settings = settings(trial.contender(), options);
+    settings.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, "file://" + checkpoints);
+
+    StreamExecutionEnvironment env = new StreamExecutionEnvironment(settings);
+    DataStream<Row> rows =
+        env.fromSource(
+            source(trial), WatermarkStrategy.noWatermarks(), "traffic", RowTypeInfo.INSTANCE);
+    if (trial.contender() == Contender.SOURCE) {
+      rows.sinkTo(Scoreboard.sink((row, digest) -> digest.countRecord()));
+    } else {
+      answers(trial, rows, options).sinkTo(Scoreboard.sink((answer, digest) -> digest.add(answer)));
+    }
+
+    Scoreboard board = Scoreboard.begin(trial.traffic());
+    try (MiniCluster flink =
+        new MiniCluster(
+            new MiniClusterConfiguration.Builder()
+                .setConfiguration(settings)
+                .setNumSlotsPerTaskManager(settings.get(TaskManagerOptions.NUM_TASK_SLOTS))
+                .build())) {
+      flink.start();
+      flink
+          .requestJobResult(flink.submitJob(env.getStreamGraph()).get().getJobID())
+          .get()
+          .toJobExecutionResult(FlinkJobs.class.getClassLoader());
+      return board.outcome();
+    } finally {
+      FileUtils.deleteDirectoryQuietly(checkpoints.toFile());
+    }
+  }
+
+  /** Peers share the job's checkpoint interval and object reuse, but not its choice of backend. */
+  private static Configuration settings(Contender contender, RunOptions options) {
+    Configuration settings = JobSettings.local(options);
+    if (contender != Contender.OURS && contender != Contender.TUMBLING) {
+      settings.keySet().stream()
+          .filter(key -> key.startsWith("state.backend"))
+          .forEach(settings::removeKey);
+      settings.set(TaskManagerOptions.MANAGED_MEMORY_SIZE, PEER_MANAGED_MEMORY);
+      settings.set(
+          StateBackendOptions.STATE_BACKEND,
+          contender == Contender.LIST_ROCKSDB ? "rocksdb" : "hashmap");
+      // Flink's windows register a timer for every record, which the heap takes far faster.
+      settings.setString("state.backend.rocksdb.timer-service.factory", "HEAP");
+    }
+    settings.set(RestartStrategyOptions.RESTART_STRATEGY, "none");
+    Probe.install(settings);
+    return settings;
+  }
+
+  private static Source<Row, ?, ?> source(Trial trial) {
+    if (trial.input().isEmpty()) {
+      return new TrafficSource(trial.traffic());
+    }
+    return KafkaInput.builder()
+        .address(KafkaAddress.parse(trial.input()))
+        .spec(Trial.FIELDS)
+        .bounded(true)
+        .build();
+  }
+
+  private static DataStream<Answer> answers(Trial trial, DataStream<Row> rows, RunOptions options) {
+    Traffic traffic = trial.traffic();
+    return switch (trial.contender()) {
+      case OURS, TUMBLING -> Pipeline.results(rows, options).map(Answer::of, WindowPeers.ANSWER);
+      case SQL -> SqlPeer.answers(rows, traffic, AggregatePhaseStrategy.ONE_PHASE);
+      case SQL_TWO_PHASE -> SqlPeer.answers(rows, traffic, AggregatePhaseStrategy.TWO_PHASE);
+      case LIST -> WindowPeers.accumulate(rows, traffic, Values.class, Values::new);
+      case LIST_ROCKSDB -> WindowPeers.appendAndSort(rows, traffic);
+      case KLL -> WindowPeers.accumulate(rows, traffic, Sketch.class, Sketch::new);
+      case KLL_PANES -> WindowPeers.sketchPanes(rows, traffic);
+      case COUNT -> WindowPeers.accumulate(rows, traffic, Count.class, Count::new);
+      default -> throw new IllegalArgumentException(trial.contender() + " has no windows.");
+    };
+  }
+}
