@@ -20,12 +20,15 @@ record CommandRunner(Path scratch, List<String> jvmOptions) implements Runner {
   @Override
   public Outcome run(Trial trial) throws IOException, InterruptedException {
     List<String> arguments = trial.arguments(trial.input());
-    List<String> command = new ArrayList<>(List.of(System.getProperty("quartiles.launcher"), "run"));
+    List<String> command =
+        new ArrayList<>(List.of(System.getProperty("quartiles.launcher"), "run"));
     command.addAll(arguments);
     Path results = scratch.resolve("results.jsonl");
     Path messages = scratch.resolve("messages.txt");
     ProcessBuilder launcher =
-        new ProcessBuilder(command).redirectOutput(results.toFile()).redirectError(messages.toFile());
+        new ProcessBuilder(command)
+            .redirectOutput(results.toFile())
+            .redirectError(messages.toFile());
     launcher.environment().put("JAVA_OPTS", String.join(" ", jvmOptions));
 
     long start = System.nanoTime();

@@ -52,7 +52,9 @@ final class Giant {
     Generator generator = new Generator(traffic);
     double[] five = FiveNumbers.of(traffic.records(), generator::sorted);
     long end = Traffic.START + traffic.windowMillis();
-    return new Digest.Builder().add(Answer.of(generator.key(0), end, traffic.records(), five)).build();
+    return new Digest.Builder()
+        .add(Answer.of(generator.key(0), end, traffic.records(), five))
+        .build();
   }
 
   private static Outcome once(Lab lab, Contender contender, Traffic traffic, Tuning tuning)

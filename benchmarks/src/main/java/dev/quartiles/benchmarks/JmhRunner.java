@@ -35,9 +35,12 @@ record JmhRunner(double scale, List<String> jvmOptions) implements Runner {
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT)
             .build();
-    double seconds = new org.openjdk.jmh.runner.Runner(options).runSingle().getPrimaryResult().getScore();
-    double[] five = (double[]) KernelBenchmark.class.getMethod(method).invoke(new KernelBenchmark());
-    Digest digest = new Digest.Builder().add(Answer.of("", 0, KernelBenchmark.VALUES, five)).build();
+    double seconds =
+        new org.openjdk.jmh.runner.Runner(options).runSingle().getPrimaryResult().getScore();
+    double[] five =
+        (double[]) KernelBenchmark.class.getMethod(method).invoke(new KernelBenchmark());
+    Digest digest =
+        new Digest.Builder().add(Answer.of("", 0, KernelBenchmark.VALUES, five)).build();
     return new Outcome(seconds, digest, Map.of());
   }
 }

@@ -102,7 +102,8 @@ final class Lab implements AutoCloseable {
       if (outcome.digest().values() != traffic.records() * windows) {
         throw new BenchmarkException(
             "%s counted %d values, not %d."
-                .formatted(contender.label(), outcome.digest().values(), traffic.records() * windows));
+                .formatted(
+                    contender.label(), outcome.digest().values(), traffic.records() * windows));
       }
       System.err.printf(
           Locale.ROOT,

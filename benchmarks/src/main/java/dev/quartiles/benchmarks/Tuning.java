@@ -23,7 +23,8 @@ final class Tuning {
       names = "--peers",
       split = ",",
       paramLabel = "NAME",
-      description = "Only these peers. 'none' runs our job alone, on each workload's largest input.")
+      description =
+          "Only these peers. 'none' runs our job alone, on each workload's largest input.")
   List<String> peers = new ArrayList<>();
 
   @Option(

@@ -32,7 +32,8 @@ class AgreementTest {
   void aDigestForgivesOrderAndTheLastBitButNoMore() {
     Answer other = new Answer("b", 0, 5, 1, 2, 7, 8, 9);
     Digest digest = digest(withMedian(3), other);
-    assertThat(digest.agrees(digest(other, withMedian(Math.nextUp(3.0))), Agreement.EXACT)).isTrue();
+    assertThat(digest.agrees(digest(other, withMedian(Math.nextUp(3.0))), Agreement.EXACT))
+        .isTrue();
     assertThat(digest.agrees(digest(withMedian(3 + 1e-12), other), Agreement.EXACT)).isFalse();
     assertThat(digest.agrees(digest(withMedian(3.5), other), Agreement.WINDOWS)).isTrue();
     assertThat(digest.agrees(digest(other, other), Agreement.WINDOWS)).isFalse();
@@ -42,7 +43,12 @@ class AgreementTest {
   void theGiantWindowIsAShuffleOfKnownDistinctValues() {
     for (long count : new long[] {1, 2, 1024, 1025, 50_000}) {
       Generator generator = new Generator(Traffic.giant(count));
-      assertThat(LongStream.range(0, count).mapToDouble(generator::value).distinct().sorted().toArray())
+      assertThat(
+              LongStream.range(0, count)
+                  .mapToDouble(generator::value)
+                  .distinct()
+                  .sorted()
+                  .toArray())
           .isEqualTo(LongStream.range(0, count).mapToDouble(generator::sorted).toArray());
     }
   }

@@ -47,11 +47,16 @@ final class PlainConsumers {
   private static Share read(String servers, TopicPartition partition) {
     Map<String, Object> settings =
         Map.of(
-            ConsumerConfig.BOOTSTRAP_SERVERS_CONFIG, servers,
-            ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed",
-            ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, 4 << 20,
-            ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 4096,
-            ConsumerConfig.RECEIVE_BUFFER_CONFIG, -1);
+            ConsumerConfig.BOOTSTRAP_SERVERS_CONFIG,
+            servers,
+            ConsumerConfig.ISOLATION_LEVEL_CONFIG,
+            "read_committed",
+            ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG,
+            4 << 20,
+            ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
+            4096,
+            ConsumerConfig.RECEIVE_BUFFER_CONFIG,
+            -1);
     MessageDecoder decoder = MessageDecoder.create(Trial.FIELDS);
     Row row = new Row(1);
     long used = 0;

@@ -30,9 +30,10 @@ final class WindowPeers {
   static <A extends Accumulator<A>> DataStream<Answer> accumulate(
       DataStream<Row> rows, Traffic traffic, Class<A> type, SerializableSupplier<A> empty) {
     WindowFunction<A, Answer, String, TimeWindow> finish =
-        (key, window, only, out) -> out.collect(only.iterator().next().answer(key, window.getEnd()));
+        (key, window, only, out) ->
+            out.collect(only.iterator().next().answer(key, window.getEnd()));
     return windows(samples(rows), traffic.windowMillis(), traffic.slideMillis())
-        .aggregate(new Accumulate<>(empty), finish, Types.VALUE(type), Types.VALUE(type), ANSWER);
+        .aggregate(new Accumulate<>(empty), finish, Types.VALUE(type), ANSWER);
   }
 
   /** Appends to list state, which RocksDB does without reading the list back. */
@@ -57,7 +58,6 @@ final class WindowPeers {
             .aggregate(
                 new Accumulate<>(Sketch::new),
                 label,
-                sketch,
                 sketch,
                 Types.TUPLE(Types.STRING, sketch));
     return windows(panes, traffic.windowMillis(), traffic.slideMillis())

@@ -1,4 +1,7 @@
-/** The product and its peers, each computing the same windows. Internal: any release may change these types. */
+/**
+ * The product and its peers, each computing the same windows. Internal: any release may change
+ * these types.
+ */
 @NullMarked
 package dev.quartiles.benchmarks.contenders;
 

@@ -86,7 +86,10 @@ public final class Chart {
     text("peer", PEER_X, y, "start", comparison.peer());
     add(
         "<rect class=\"%s\" x=\"%.1f\" y=\"%d\" width=\"%.1f\" height=\"14\"/>",
-        faster ? "faster" : "slower", Math.min(end, position(1)), y - 7, Math.abs(end - position(1)));
+        faster ? "faster" : "slower",
+        Math.min(end, position(1)),
+        y - 7,
+        Math.abs(end - position(1)));
     line("range", position(ratio.low()), y, position(ratio.high()), y);
     double x = faster ? position(ratio.high()) + 6 : position(ratio.low()) - 6;
     String label = String.format(Locale.ROOT, faster ? "%.1f×" : "%.2f×", ratio.median());
