@@ -90,7 +90,7 @@ final class Lab implements AutoCloseable {
       do {
         records = Math.min(records, traffic.records());
         left -= runner.run(trial(traffic.withRecords(records))).seconds();
-        records *= isStored ? 1 : 4;
+        records *= isStored ? 1 : 2;
       } while (left > 0);
     }
 

@@ -44,7 +44,7 @@ enum Workload {
   }
 
   /**
-   * The largest input first. A slow peer gets less, to finish in under half a minute on two cores.
+   * The largest input first. A slow peer gets less, to finish in well under a minute on two cores.
    * That counts against us: our job then runs so briefly that its fixed costs show.
    */
   List<Match> matches() {
@@ -54,13 +54,13 @@ enum Workload {
     return switch (this) {
       case STEADY ->
           List.of(
-              match(steady, 100, KLL, SOURCE),
-              match(steady, 10, SQL, LIST, COUNT),
+              match(steady, 150, KLL, SOURCE),
+              match(steady, 8, SQL, LIST, COUNT),
               match(steady, 2, LIST_ROCKSDB));
-      case DUPLICATES -> List.of(match(Traffic.steady(Values.WHOLE), 30, SQL));
-      case KAFKA -> List.of(match(logged, 10, KLL, CONSUMER, LIST, COUNT));
+      case DUPLICATES -> List.of(match(Traffic.steady(Values.WHOLE), 20, SQL));
+      case KAFKA -> List.of(match(logged, 10, KLL, CONSUMER), match(logged, 2, LIST, COUNT));
       case SLIDING ->
-          List.of(match(sliding, 50, TUMBLING, KLL_PANES), match(sliding, 10, KLL, LIST));
+          List.of(match(sliding, 40, TUMBLING, KLL_PANES), match(sliding, 8, KLL), match(sliding, 1, LIST));
       case MANY_KEYS ->
           List.of(new Match(Traffic.manyKeys(1_000_000), List.of(LIST, LIST_ROCKSDB, COUNT)));
       case KERNEL ->

@@ -2,6 +2,7 @@ package dev.quartiles.benchmarks.measure;
 
 import com.sun.management.GarbageCollectorMXBean;
 import com.sun.management.GcInfo;
+import com.sun.management.HotSpotDiagnosticMXBean;
 import dev.quartiles.benchmarks.measure.Outcome.Figure;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -18,15 +19,14 @@ import java.util.Map;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.Gauge;
 import org.apache.flink.metrics.Metric;
-import org.apache.flink.metrics.MetricGroup;
 
 /** Keeps the peaks of one run's Flink metrics, each summed over subtasks, and of its memory. */
 final class Meters {
-  private static final String BYTES_READ = "quartiles.bytesRead";
+  private static final String BYTES_READ = "bytesRead";
   private static final Map<String, Figure> WATCHED =
       Map.of(
-          "quartiles.bytesWritten", Figure.BYTES_WRITTEN,
-          "quartiles.storedBytes", Figure.PEAK_STORED_BYTES,
+          "bytesWritten", Figure.BYTES_WRITTEN,
+          "storedBytes", Figure.PEAK_STORED_BYTES,
           "numberOfCompletedCheckpoints", Figure.CHECKPOINTS_COMPLETED,
           "numberOfFailedCheckpoints", Figure.CHECKPOINTS_FAILED,
           "lastCheckpointFullSize", Figure.LARGEST_CHECKPOINT_BYTES,
@@ -43,12 +43,9 @@ final class Meters {
           .toList();
   private double readDuringInput;
 
-  synchronized void add(String name, Metric metric, MetricGroup group) {
-    String[] scope = group.getScopeComponents();
-    boolean ours = scope[scope.length - 1].equals("quartiles");
-    String full = ours ? "quartiles." + name : name;
-    if (WATCHED.containsKey(full) || full.equals(BYTES_READ)) {
-      metrics.computeIfAbsent(full, unused -> new ArrayList<>()).add(metric);
+  synchronized void add(String name, Metric metric) {
+    if (WATCHED.containsKey(name) || name.equals(BYTES_READ)) {
+      metrics.computeIfAbsent(name, unused -> new ArrayList<>()).add(metric);
     }
   }
 
@@ -73,7 +70,8 @@ final class Meters {
   synchronized Map<Figure, Double> figures() throws IOException {
     sample();
     raise(Figure.BYTES_READ_AFTER_INPUT, sum(BYTES_READ) - readDuringInput);
-    raise(Figure.HEAP_LIMIT_BYTES, (double) Runtime.getRuntime().maxMemory());
+    var vm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+ raise(Figure.HEAP_LIMIT_BYTES, Double.parseDouble(vm.getVMOption("MaxHeapSize").getValue()));
     Path status = Path.of("/proc/self/status");
     if (Files.exists(status)) {
       for (String line : Files.readAllLines(status)) {

@@ -26,7 +26,7 @@ public final class Probe implements MetricReporterFactory, MetricReporter, Sched
 
   @Override
   public void notifyOfAddedMetric(Metric metric, String name, MetricGroup group) {
-    Scoreboard.current().meters().add(name, metric, group);
+    Scoreboard.current().meters().add(name, metric);
   }
 
   @Override
