@@ -60,7 +60,10 @@ enum Workload {
       case DUPLICATES -> List.of(match(Traffic.steady(Values.WHOLE), 20, SQL));
       case KAFKA -> List.of(match(logged, 10, KLL, CONSUMER), match(logged, 2, LIST, COUNT));
       case SLIDING ->
-          List.of(match(sliding, 40, TUMBLING, KLL_PANES), match(sliding, 8, KLL), match(sliding, 1, LIST));
+          List.of(
+              match(sliding, 40, TUMBLING, KLL_PANES),
+              match(sliding, 8, KLL),
+              match(sliding, 1, LIST));
       case MANY_KEYS ->
           List.of(new Match(Traffic.manyKeys(1_000_000), List.of(LIST, LIST_ROCKSDB, COUNT)));
       case KERNEL ->

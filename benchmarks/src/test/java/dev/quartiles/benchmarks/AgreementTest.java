@@ -23,14 +23,19 @@ class AgreementTest {
     Traffic traffic =
         Traffic.steady(Traffic.Values.FULL_PRECISION).withRecords(100_000).withWindows(2000, 1000);
     Outcome outcome = new Trial(Contender.OURS, traffic, "", List.of()).run();
-Digest ours = outcome.digest();
+    Digest ours = outcome.digest();
     Digest list = new Trial(Contender.LIST, traffic, "", List.of()).run().digest();
 
     assertThat(ours.answers()).isEqualTo(4 * 100);
     assertThat(ours.values()).isEqualTo(2 * 100_000);
     assertThat(ours.agrees(list, Agreement.EXACT)).as("%s and %s", ours, list).isTrue();
-// Figures are found by the names of metrics, which would otherwise change unnoticed.
-assertThat(outcome.figures()).containsKeys(Figure.BYTES_WRITTEN, Figure.PEAK_STORED_BYTES, Figure.BYTES_READ_AFTER_INPUT, Figure.CHECKPOINTS_COMPLETED);
+    // Figures are found by the names of metrics, which would otherwise change unnoticed.
+    assertThat(outcome.figures())
+        .containsKeys(
+            Figure.BYTES_WRITTEN,
+            Figure.PEAK_STORED_BYTES,
+            Figure.BYTES_READ_AFTER_INPUT,
+            Figure.CHECKPOINTS_COMPLETED);
   }
 
   @Test

@@ -56,10 +56,7 @@ final class WindowPeers {
     DataStream<Tuple2<String, Sketch>> panes =
         windows(samples(rows), traffic.slideMillis(), traffic.slideMillis())
             .aggregate(
-                new Accumulate<>(Sketch::new),
-                label,
-                sketch,
-                Types.TUPLE(Types.STRING, sketch));
+                new Accumulate<>(Sketch::new), label, sketch, Types.TUPLE(Types.STRING, sketch));
     return windows(panes, traffic.windowMillis(), traffic.slideMillis())
         .apply(
             (key, window, parts, out) -> {

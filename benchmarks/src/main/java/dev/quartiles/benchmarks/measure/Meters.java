@@ -71,7 +71,7 @@ final class Meters {
     sample();
     raise(Figure.BYTES_READ_AFTER_INPUT, sum(BYTES_READ) - readDuringInput);
     var vm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
- raise(Figure.HEAP_LIMIT_BYTES, Double.parseDouble(vm.getVMOption("MaxHeapSize").getValue()));
+    raise(Figure.HEAP_LIMIT_BYTES, Double.parseDouble(vm.getVMOption("MaxHeapSize").getValue()));
     Path status = Path.of("/proc/self/status");
     if (Files.exists(status)) {
       for (String line : Files.readAllLines(status)) {
