@@ -64,7 +64,8 @@ final class Meters {
 
   synchronized void inputEnded() {
     sample();
-    readDuringInput = sum(BYTES_READ);
+    // A short input can end before the operator that reads has opened.
+    readDuringInput = metrics.containsKey(BYTES_READ) ? sum(BYTES_READ) : 0;
   }
 
   synchronized Map<Figure, Double> figures() throws IOException {
