@@ -47,6 +47,7 @@ public final class Counts implements Serializable {
         .reduce(NONE, Counts::plus);
   }
 
+  @SuppressWarnings("EnumOrdinal") // Reason keeps its order, for its serializers too
   static int slot(Reason reason) {
     return FIRST_REASON + reason.ordinal();
   }

@@ -80,25 +80,29 @@ public enum Flag {
       "A topic or file for rejected and late records. Default: the output topic plus .rejects."),
   STRICT(Group.OUTPUT, "", null, "Stops at the first rejected record."),
 
-  START(Group.KAFKA, "WHERE", "earliest", "earliest, latest, committed, or a time."),
-  BOUNDED(Group.KAFKA, "", null, "Reads to the present end, closes every window and exits."),
-  OUT_OF_ORDER(Group.KAFKA, "DURATION", "5s", "How far the watermark trails."),
+  START(Group.STREAMS, "WHERE", "earliest", "earliest, latest, committed, or a time."),
+  BOUNDED(Group.STREAMS, "", null, "Reads to the present end, closes every window and exits."),
+  OUT_OF_ORDER(Group.STREAMS, "DURATION", "5s", "How far the watermark trails."),
   ALLOWED_LATENESS(
-      Group.KAFKA,
+      Group.STREAMS,
       "DURATION",
       "0s",
       "How long a closed window takes records and corrects its result."),
-  EMIT_EVERY(Group.KAFKA, "DURATION", "off", "Sends early results for open windows that changed."),
+  EMIT_EVERY(
+      Group.STREAMS, "DURATION", "off", "Sends early results for open windows that changed."),
   IDLE_TIMEOUT(
-      Group.KAFKA,
+      Group.STREAMS,
       "DURATION",
       "30s",
       "After this silence a partition stops holding time back; or off."),
   MAX_FUTURE(
-      Group.KAFKA, "DURATION", "10m", "Rejects a record dated further ahead of the clock; or off."),
-  DELIVERY(Group.KAFKA, "GUARANTEE", "exactly-once", "exactly-once or at-least-once."),
-  KAFKA_CONFIG(Group.KAFKA, "FILE", null, "Client properties, such as SASL and TLS."),
+      Group.STREAMS,
+      "DURATION",
+      "10m",
+      "Rejects a record dated further ahead of the clock; or off."),
 
+  DELIVERY(Group.JOB, "GUARANTEE", "exactly-once", "exactly-once or at-least-once."),
+  KAFKA_CONFIG(Group.JOB, "FILE", null, "Kafka client properties, such as SASL and TLS."),
   NAME(
       Group.JOB,
       "NAME",
@@ -125,7 +129,7 @@ public enum Flag {
     WINDOWS("Windows"),
     STATISTICS("Statistics"),
     OUTPUT("Output"),
-    KAFKA("Streams"),
+    STREAMS("Streams"),
     JOB("The job");
 
     final String heading;

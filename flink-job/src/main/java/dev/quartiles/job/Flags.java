@@ -24,6 +24,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
  * RunOptions} gives them meaning. This class loads nothing that logs, so that {@code --verbose} can
  * be read before logging starts.
  */
+@SuppressWarnings("EnumOrdinal") // the help follows the order of declaration
 public final class Flags {
   private final Map<Flag, List<String>> given;
 
@@ -136,7 +137,7 @@ public final class Flags {
       given.remove(Flag.CONFIG);
       ConfigFile.read(file).forEach((flag, values) -> flags.addFromFile(flag, values));
     }
-    given.forEach(Flags::requireText);
+    given.forEach(Flags::checkValues);
     return flags;
   }
 
@@ -149,7 +150,10 @@ public final class Flags {
     }
   }
 
-  private static void requireText(Flag flag, List<String> values) {
+  private static void checkValues(Flag flag, List<String> values) {
+    if (values.size() > 1 && !flag.repeatable) {
+      throw new UsageException("%s is given more than once. Keep one.".formatted(flag));
+    }
     if (values.contains("")) {
       throw new UsageException(
           "%s is empty. Give it a value (%s), or leave it out.".formatted(flag, flag.label));

@@ -158,9 +158,16 @@ public final class RunOptions {
         : flags.path(Flag.STATE);
   }
 
-  /** Whether results wait for the end of the input, to be written in order. */
+  /**
+   * Whether results wait for the end of the input, to be written in order. That replaces the output
+   * file, so a run that may be carrying on an earlier one's file writes them as they come.
+   */
   boolean sorted() {
-    return bounded() && !output.isKafka() && emitEvery == null;
+    return bounded()
+        && !output.isKafka()
+        && emitEvery == null
+        && !flags.has(Flag.STATE)
+        && !flags.has(Flag.FROM_SAVEPOINT);
   }
 
   /** A file is quicker to read again than to checkpoint. */

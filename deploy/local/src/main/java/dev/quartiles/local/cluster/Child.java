@@ -24,6 +24,7 @@ final class Child {
     this.log = log;
   }
 
+  @SuppressWarnings("FutureReturnValueIgnored") // ending the guard cannot fail
   static Child start(List<String> command, Path log) throws IOException {
     Process process =
         new ProcessBuilder(command)
@@ -37,7 +38,7 @@ final class Child {
               .redirectOutput(Redirect.DISCARD)
               .start();
       // Once the child is gone, its id may come to mean another process.
-      var unused = process.onExit().thenRun(guard::destroyForcibly);
+      process.onExit().thenRun(guard::destroyForcibly);
     } catch (IOException e) {
       process.destroyForcibly();
       throw e;

@@ -85,7 +85,7 @@ final class LocalCluster implements AutoCloseable {
   }
 
   private static ServerSocket listen(int port) throws IOException {
-    return new ServerSocket(port, 1, InetAddress.getByName(ClusterSettings.LOOPBACK));
+    return new ServerSocket(port, 1, InetAddress.getLoopbackAddress());
   }
 
   /** The REST API and the web UI. */

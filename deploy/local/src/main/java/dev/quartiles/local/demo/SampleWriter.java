@@ -97,13 +97,13 @@ interface SampleWriter extends Closeable {
     }
 
     @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // the callback keeps the first error
     public void write(Sample sample) throws IOException {
       throwIfFailed();
-      var unused =
-          producer.send(
-              new ProducerRecord<>(
-                  address.topic(), null, sample.time(), sample.key(), fields.json(sample)),
-              (position, error) -> failure.compareAndSet(null, error));
+      producer.send(
+          new ProducerRecord<>(
+              address.topic(), null, sample.time(), sample.key(), fields.json(sample)),
+          (position, error) -> failure.compareAndSet(null, error));
     }
 
     @Override

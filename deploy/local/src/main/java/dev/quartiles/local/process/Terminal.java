@@ -62,6 +62,13 @@ public final class Terminal {
     }
   }
 
+  private static synchronized void writeResult(OutputStream out, byte[] bytes, int from, int length)
+      throws IOException {
+    eraseProgress();
+    out.write(bytes, from, length);
+    resultUnfinished = bytes[from + length - 1] != '\n';
+  }
+
   private static final class ProgressEraser extends FilterOutputStream {
     ProgressEraser(OutputStream out) {
       super(out);
@@ -75,11 +82,7 @@ public final class Terminal {
     @Override
     public void write(byte[] bytes, int from, int length) throws IOException {
       if (length > 0) {
-        synchronized (Terminal.class) {
-          eraseProgress();
-          out.write(bytes, from, length);
-          resultUnfinished = bytes[from + length - 1] != '\n';
-        }
+        writeResult(out, bytes, from, length);
       }
     }
   }

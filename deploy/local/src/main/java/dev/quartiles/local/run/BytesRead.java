@@ -34,7 +34,9 @@ public final class BytesRead implements MetricReporter, MetricReporterFactory {
 
   @Override
   public void notifyOfAddedMetric(Metric metric, String name, MetricGroup group) {
-    if (name.equals("bytesRead") && metric instanceof Counter counter) {
+    if (name.equals("bytesRead")
+        && group.getAllVariables().getOrDefault("<operator_name>", "").startsWith("Source")
+        && metric instanceof Counter counter) {
       COUNTERS.add(counter);
     }
   }
