@@ -1,0 +1,85 @@
+package dev.quartiles.local;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+          .importPackages("dev.quartiles");
+
+  @Test
+  void dependenciesPointOneWay() {
+    layeredArchitecture()
+        .consideringOnlyDependenciesInLayers()
+        .layer("core")
+        .definedBy("dev.quartiles.core..")
+        .layer("connectors")
+        .definedBy("dev.quartiles.connectors..")
+        .layer("library")
+        .definedBy("dev.quartiles.flink..")
+        .layer("job")
+        .definedBy("dev.quartiles.job..")
+        .layer("dashboard")
+        .definedBy("dev.quartiles.dashboard..")
+        .layer("local")
+        .definedBy("dev.quartiles.local..")
+        .whereLayer("core")
+        .mayNotAccessAnyLayer()
+        .whereLayer("connectors")
+        .mayOnlyAccessLayers("core")
+        .whereLayer("library")
+        .mayOnlyAccessLayers("core", "connectors")
+        .whereLayer("job")
+        .mayOnlyAccessLayers("core", "connectors", "library")
+        .whereLayer("dashboard")
+        .mayOnlyAccessLayers("core", "connectors")
+        .ensureAllClassesAreContainedInArchitecture()
+        .check(PRODUCT);
+  }
+
+  @Test
+  void coreKnowsNeitherFlinkNorKafka() {
+    noClasses()
+        .that()
+        .resideInAPackage("dev.quartiles.core..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.apache.flink..", "org.apache.kafka..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theLibraryKnowsNoKafka() {
+    noClasses()
+        .that()
+        .resideInAPackage("dev.quartiles.flink..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.apache.kafka..", "dev.quartiles.connectors.kafka..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theJobUsesTheLibraryAsAnyUserWould() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("dev.quartiles.job..", "dev.quartiles.local..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("dev.quartiles.flink.*..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theCommandsPackagesHaveNoCycle() {
+    slices().matching("dev.quartiles.local.(*)..").should().beFreeOfCycles().check(PRODUCT);
+  }
+}

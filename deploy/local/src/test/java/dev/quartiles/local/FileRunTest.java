@@ -1,0 +1,158 @@
+package dev.quartiles.local;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class FileRunTest {
+  @TempDir Path folder;
+
+  private Path file(String name, String... lines) throws IOException {
+    return Files.write(folder.resolve(name), List.of(lines));
+  }
+
+  @Test
+  void printsResultsInOrderAndCountsTheRest() throws Exception {
+    Path input =
+        file(
+            "in.csv",
+            "kind,host,at,ms",
+            "get,b,2026-01-05T10:01:10Z,7",
+            "get,b,2026-01-05T10:00:59Z,0.1",
+            "get,a,2026-01-05T10:00:00Z,5",
+            "get,b,2026-01-05T10:00:01Z,0.2",
+            "put,b,2026-01-05T10:00:01Z,99",
+            "get,a,2026-01-05T10:00:02Z,NA",
+            "get,a,2026-01-05T10:00:03Z,slow");
+
+    Call.Ended run =
+        Call.run(
+            "run",
+            "--input",
+            input,
+            "--key",
+            "host",
+            "--time",
+            "at",
+            "--value",
+            "ms",
+            "--window",
+            "1m",
+            "--where",
+            "kind=get");
+
+    assertThat(run.results())
+        .extracting(
+            r ->
+                r.at("/key/host").asText()
+                    + " "
+                    + r.get("window_end").asText()
+                    + " "
+                    + r.get("median"))
+        .containsExactly(
+            "a 2026-01-05T10:01:00Z 5", "b 2026-01-05T10:01:00Z 0.15", "b 2026-01-05T10:02:00Z 7");
+    assertThat(run.err())
+        .contains("in.csv line 8", "slow")
+        .endsWith(
+            "read 7, used 4, missing 1, filtered 1, rejected 1 (bad_value 1), late 0, results 3\n");
+  }
+
+  @Test
+  void writesResultsAndRejectsToFilesFromAConfigurationFile() throws Exception {
+    Path output = folder.resolve("out.csv");
+    Path rejects = folder.resolve("rejects.jsonl");
+    Path config =
+        file(
+            "job.yaml",
+            "input: "
+                + file("in.jsonl", "{\"x\":1,\"y\":10,\"n\":3}", "{broken", "{\"x\":2,\"n\":1}"),
+            "output: " + output,
+            "value: [x, y]",
+            "weight: n",
+            "value-type: long");
+
+    Call.Ended run = Call.run("run", "--config", config, "--rejects", rejects).succeeded();
+
+    assertThat(run.out()).isEmpty();
+    assertThat(Files.readAllLines(output))
+        .satisfiesExactly(
+            header -> assertThat(header).contains("count,min,q1,median,q3,max"),
+            x -> assertThat(x).startsWith("x,").contains(",4,1,1,1,1.25,2,"),
+            y -> assertThat(y).startsWith("y,").contains(",3,10,10,10,10,10,"));
+    assertThat(Call.json(Files.readString(rejects)).get("payload").asText()).isEqualTo("{broken");
+  }
+
+  @Test
+  void showsOnlyTheFirstRejectsAndEachWarningOnce() throws Exception {
+    Path input = file("in.csv", "value", "9007199254740993\n".repeat(50) + "1\nx\n".repeat(20));
+
+    String err = Call.run("run", "--input", input).succeeded().err();
+
+    assertThat(err).containsOnlyOnce("--value-type long").contains("15 more", "rejected 20");
+    assertThat(err.lines().filter(line -> line.startsWith("Set aside"))).hasSize(5);
+  }
+
+  @Test
+  void strictStopsAndLeavesAnEarlierOutputAlone() throws Exception {
+    Path output = file("out.json", "earlier");
+
+    Call.run(
+            "run",
+            "--input",
+            file("in.csv", "value", "1", "2", "x"),
+            "--output",
+            output,
+            "--strict")
+        .failedWith(1, "--strict", "line 4");
+
+    assertThat(output).hasContent("earlier");
+  }
+
+  @Test
+  void anInputWithoutAUsableRecordSaysWhy() throws Exception {
+    Path input = file("in.csv", "kind,value", "a,1");
+    Call.run("run", "--input", input, "--where", "kind=b").failedWith(2, "--where");
+
+    // Longer than the sample that is looked at before the job starts.
+    InputStream stdin = System.in;
+    System.setIn(new ByteArrayInputStream("{\"value\":null}\n".repeat(400_000).getBytes(UTF_8)));
+    try {
+      Call.run("run", "--input", "-").failedWith(2, "no usable record", "value");
+    } finally {
+      System.setIn(stdin);
+    }
+  }
+
+  @Test
+  void aWrongFlinkSettingIsWrongUsage() throws Exception {
+    Call.run("run", "--input", file("in.csv", "value", "1"), "-D", "pipeline.object-reuse=maybe")
+        .failedWith(2, "pipeline.object-reuse");
+  }
+
+  @Test
+  void generatedTrafficDependsOnlyOnItsSeedAndReadsBack() throws Exception {
+    String first = Call.run("generate", "--records", 500, "--seed", 7).succeeded().out();
+    assertThat(first)
+        .hasLineCount(500)
+        .isEqualTo(Call.run("generate", "--records", 500, "--seed", 7).out());
+    assertThat(first).isNotEqualTo(Call.run("generate", "--records", 500, "--seed", 8).out());
+
+    Path file = folder.resolve("traffic.csv.gz");
+    Call.run("generate", "--output", file, "--records", 3000, "--keys", 4).succeeded();
+    List<JsonNode> results =
+        Call.run("run", "--input", file, "--key", "key", "--time", "time", "--window", "1s")
+            .results();
+
+    assertThat(results).hasSize(3 * 4);
+    assertThat(results.stream().mapToInt(r -> r.get("count").asInt()).sum()).isEqualTo(3000);
+  }
+}
