@@ -75,13 +75,11 @@ final class Fork implements Runner {
   }
 
   /** The other side: answers trials until its input ends, or its parent does. */
+  @SuppressWarnings("FutureReturnValueIgnored") // halting cannot fail
   public static void main(String[] args) {
     ProcessHandle.current()
         .parent()
-        .ifPresent(
-            parent -> {
-              var unused = parent.onExit().thenRun(() -> Runtime.getRuntime().halt(1));
-            });
+        .ifPresent(parent -> parent.onExit().thenRun(() -> Runtime.getRuntime().halt(1)));
     try (BufferedReader trials = new BufferedReader(new InputStreamReader(System.in, UTF_8))) {
       for (String line; (line = trials.readLine()) != null; ) {
         Outcome outcome = JSON.readValue(line, Trial.class).run();

@@ -43,7 +43,8 @@ public final class Generator {
     if (traffic.order() == Traffic.KeyOrder.IN_TURN) {
       return names[(int) (index * STRIDE % names.length)];
     }
-    return names[(int) ((mix(~index * GOLDEN_RATIO) >>> 32) * names.length >>> 32)];
+    long random = mix(~index * GOLDEN_RATIO) >>> 32;
+    return names[(int) ((random * names.length) >>> 32)];
   }
 
   public long time(long index) {

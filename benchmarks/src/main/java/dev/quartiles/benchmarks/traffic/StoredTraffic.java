@@ -68,6 +68,7 @@ public final class StoredTraffic implements AutoCloseable {
     return address.toString();
   }
 
+  @SuppressWarnings("FutureReturnValueIgnored") // the callback sees failures
   private static void produce(Traffic traffic, KafkaAddress address) throws IOException {
     Map<String, Object> settings =
         Map.of("bootstrap.servers", address.servers(), "batch.size", 256 << 10, "linger.ms", 100);
@@ -87,9 +88,8 @@ public final class StoredTraffic implements AutoCloseable {
                 + Decimals.shortest(generator.value(i))
                 + "}";
         int partition = (int) (i % PARTITIONS);
-        var unused =
-            producer.send(
-                new ProducerRecord<>(topic, partition, null, json.getBytes(UTF_8)), onFailure);
+        producer.send(
+            new ProducerRecord<>(topic, partition, null, json.getBytes(UTF_8)), onFailure);
       }
     }
     if (failure.get() != null) {
