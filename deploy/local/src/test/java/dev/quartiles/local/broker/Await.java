@@ -2,20 +2,18 @@ package dev.quartiles.local.broker;
 
 import java.time.Duration;
 import java.util.concurrent.Callable;
+import org.awaitility.Awaitility;
 
 /** Waits for a condition, patiently enough for a loaded machine. */
 final class Await {
-  private static final Duration PATIENCE = Duration.ofMinutes(3);
-
   private Await() {}
 
-  static void until(String what, Callable<Boolean> condition) throws Exception {
-    long deadline = System.nanoTime() + PATIENCE.toNanos();
-    while (!condition.call()) {
-      if (System.nanoTime() - deadline > 0) {
-        throw new AssertionError("Waited in vain until " + what);
-      }
-      Thread.sleep(50);
-    }
+  static void until(String what, Callable<Boolean> condition) {
+    Awaitility.await(what)
+        .atMost(Duration.ofMinutes(3))
+        .pollDelay(Duration.ZERO)
+        .pollInSameThread()
+        .dontCatchUncaughtExceptions()
+        .until(condition);
   }
 }

@@ -231,7 +231,7 @@ class KafkaOutputTest {
       output.collect(new StreamRecord<>(row.getValue().rejectAs(Reason.LATE, "Copied.")));
       written = true;
       if (fault == Fault.EXPIRY_BEFORE_CHECKPOINT
- && getRuntimeContext().getTaskInfo().getAttemptNumber() == 0) {
+          && getRuntimeContext().getTaskInfo().getAttemptNumber() == 0) {
         awaitAbort();
       }
     }
