@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
  * DecodeBenchmark measures what that saves.
  */
 final class CsvCells {
+  private static final int NOT_QUOTED = -1;
   private static final String[] TOTALS = {"Total", "Totals", "Grand total", "Sum", "Summe"};
 
   private final byte delimiter;
@@ -23,6 +24,8 @@ final class CsvCells {
   private final Cell[] cells;
   private final int[] columns;
 
+  // Of the last quoted cell.
+  private int closingQuote;
   private boolean doubledQuotes;
 
   /**
@@ -56,11 +59,12 @@ final class CsvCells {
       while (at < to && b[at] == ' ' && delimiter != ' ') {
         at++;
       }
-      if (at < to && b[at] == '"') {
+      int afterQuotes = at < to && b[at] == '"' ? endOfQuotedCell(b, at + 1, to) : NOT_QUOTED;
+      if (afterQuotes != NOT_QUOTED) {
         start = at + 1;
-        end = closingQuote(b, start, to);
+        end = closingQuote;
         needsLibrary |= doubledQuotes && column == columns[next];
-        at = delimiterAfterQuote(b, end + 1, to);
+        at = afterQuotes;
       } else {
         start = padded ? at : start;
         at = Bytes.indexOf(b, at, to, delimiter);
@@ -85,27 +89,29 @@ final class CsvCells {
     return column;
   }
 
-  private int closingQuote(byte[] b, int from, int to) throws Fault {
+  /** Where the delimiter after the cell is, given where its text starts. */
+  private int endOfQuotedCell(byte[] b, int from, int to) throws Fault {
     doubledQuotes = false;
     int at = Bytes.indexOf(b, from, to, '"');
-    for (; at < to; at = Bytes.indexOf(b, at + 2, to, '"')) {
-      if (at + 1 == to || b[at + 1] != '"') {
-        return at;
-      }
+    while (at + 1 < to && b[at + 1] == '"') {
       doubledQuotes = true;
+      at = Bytes.indexOf(b, at + 2, to, '"');
     }
-    throw Fault.malformed("A quote is opened and never closed.");
-  }
-
-  private int delimiterAfterQuote(byte[] b, int from, int to) throws Fault {
-    int at = from;
-    for (; at < to && b[at] != delimiter; at++) {
-      if (b[at] != ' ') {
-        throw Fault.malformed(
-            "Text follows a closing quote. A quote inside quoted text must be doubled.");
-      }
+    closingQuote = at++;
+    while (at < to && b[at] == ' ' && delimiter != ' ') {
+      at++;
     }
-    return at;
+    if (at == to || (at < to && b[at] == delimiter)) {
+      return at;
+    }
+    // Many tools write TSV without any quoting, so there a quote may just be text.
+    if (delimiter == '\t') {
+      return NOT_QUOTED;
+    }
+    throw Fault.malformed(
+        closingQuote == to
+            ? "A quote is opened and never closed."
+            : "Text follows a closing quote. A quote inside quoted text must be doubled.");
   }
 
   private void undoDoubledQuotes(byte[] b, int from, int to) throws Fault {

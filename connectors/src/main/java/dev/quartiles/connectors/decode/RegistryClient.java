@@ -77,8 +77,7 @@ final class RegistryClient {
     int status = response.statusCode();
     JsonNode body = parse(response.body());
     boolean found = status == 200 && body.path("schema").isTextual();
-    // 40401, 40402 and 40403: no such subject, version or schema. A plain 404 is a wrong path.
-    if (found || (status == 404 && body.path("error_code").asInt() / 100 == 404)) {
+    if (found || isNotFound(status, body.path("error_code").asInt(), path)) {
       hasAnswered = true;
       return found ? body : null;
     }
@@ -95,6 +94,16 @@ final class RegistryClient {
     throw new UsageException(
         "%s does not reply like a schema registry (HTTP %d for %s). Check --schema-registry."
             .formatted(base, status, path));
+  }
+
+  /** Any bytes can look like a frame, so these replies must not hold up or stop the job. */
+  private static boolean isNotFound(int status, int errorCode, String path) {
+    if (status == 404) {
+      // 40401 to 40403: no such subject, version or schema. A plain 404 is a wrong URL, or comes
+      // from a registry that is older than GUIDs.
+      return errorCode / 100 == 404 || (errorCode == 404 && path.startsWith("/schemas/guids/"));
+    }
+    return (status == 400 || status == 422) && errorCode != 0;
   }
 
   private HttpResponse<byte[]> send(String path) throws IOException, InterruptedException {

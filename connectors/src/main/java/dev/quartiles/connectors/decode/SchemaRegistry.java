@@ -81,7 +81,11 @@ final class SchemaRegistry {
       throw Fault.malformed(reference + " is of type " + Words.quote(type) + ", not Avro or JSON.");
     }
     Schema writer = parse(reference, reply, new Schema.Parser(), new HashSet<>());
-    return reader == null ? writer : Schema.applyAliases(writer, reader);
+    try {
+      return reader == null ? writer : Schema.applyAliases(writer, reader);
+    } catch (AvroRuntimeException e) {
+      throw Fault.malformed(reference + " has a field under both its name and its alias.");
+    }
   }
 
   /** Parses the schemas that the reply refers to, each once, and then its own. */

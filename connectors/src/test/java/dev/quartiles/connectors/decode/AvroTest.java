@@ -202,6 +202,13 @@ class AvroTest {
   }
 
   @Test
+  void junkThatLooksLikeAGuidDoesNotHoldUpAnOlderRegistry() {
+    registry.put("/schemas/guids/" + new UUID(0, 0), Map.of("error_code", 404));
+    assertThat(outcome(decode(options(), Arrays.copyOf(new byte[] {1}, 20))))
+        .isEqualTo("malformed");
+  }
+
+  @Test
   void hugeCountsAndDepthsAreRefused() throws IOException {
     String nulls = record("{'name':'a','type':{'type':'array','items':'null'}}");
     byte[] count = encode("\"long\"", "" + Long.MAX_VALUE);

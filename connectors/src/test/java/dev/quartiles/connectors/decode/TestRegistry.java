@@ -51,7 +51,10 @@ final class TestRegistry implements AutoCloseable {
       if (failure == null) {
         Map<String, ?> body =
             reply != null ? reply : Map.of("error_code", 40403, "message", "Schema not found");
-        send(exchange, reply != null ? 200 : 404, new ObjectMapper().writeValueAsString(body));
+        send(
+            exchange,
+            body.containsKey("error_code") ? 404 : 200,
+            new ObjectMapper().writeValueAsString(body));
       } else if (failure != HANG_UP) {
         send(exchange, failure, "<html>Something is wrong</html>");
       }

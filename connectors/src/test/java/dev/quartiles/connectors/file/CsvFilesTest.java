@@ -22,6 +22,7 @@ class CsvFilesTest extends Inputs {
         "key,value\r\nKöln,1234.5\r\nb,-2\r\n\r\n",
         "key,value\rKöln,1234.5\rb,-2\r",
         "key\tvalue\tnote\nKöln\t1234.5\ta,b;c\nb\t-2\t\n",
+        "note\tkey\tvalue\n\"Hi\" she said\tKöln\t1234.5\n\"open\tb\t-2\n",
         "value|key\n1234.5|Köln\n-2|b\n",
         "key;value\nKöln;1.234,5\n;\nb;-2\n;\n",
         "key;value\nKöln;1 234,5\nb;-2,0\n",
