@@ -1,10 +1,14 @@
 package dev.quartiles.connectors.decode;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.quartiles.connectors.record.InputSpec;
 import dev.quartiles.connectors.record.Row;
 import dev.quartiles.connectors.record.Row.Status;
+import dev.quartiles.connectors.record.UsageException;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
@@ -44,9 +48,13 @@ public abstract class RecordDecoder {
    * Sets everything in the row but its origin. Bad data gives a rejected row, never an exception.
    *
    * @return false if this is no record at all, but an empty row or the header again
+   * @throws UsageException at a header that puts the named columns elsewhere
    */
   public final boolean decode(byte[] bytes, int from, int to, Row row) {
     int start = afterByteOrderMark(bytes, from, to);
+    if (isHeader(bytes, start, to)) {
+      return false;
+    }
     row.setPayload(bytes, from, to);
     rows.clear();
     try {
@@ -58,8 +66,19 @@ public abstract class RecordDecoder {
     if (row.status() != Status.USED && isFiller(bytes, start, to)) {
       return false;
     }
+    if (row.status() == Status.REJECTED && isOtherHeader(bytes, start, to)) {
+      throw secondTable(row.origin().toString());
+    }
     row.setWarning(rows.warnings().next());
     return true;
+  }
+
+  /** The refusal of a file that holds several tables. */
+  public static UsageException secondTable(String place) {
+    return new UsageException(
+        place
+            + " starts a second table with other columns. Put each table in a file of its own, and"
+            + " give their folder as --input.");
   }
 
   /** Adds those of the named fields that the last record had, even as null. */
@@ -77,6 +96,14 @@ public abstract class RecordDecoder {
   abstract void fill(byte[] bytes, int from, int to) throws Fault;
 
   abstract boolean isFiller(byte[] bytes, int from, int to);
+
+  boolean isHeader(byte[] bytes, int from, int to) {
+    return false;
+  }
+
+  boolean isOtherHeader(byte[] bytes, int from, int to) {
+    return false;
+  }
 
   /** Files that were joined end to end have a mark at every seam. */
   static int afterByteOrderMark(byte[] b, int from, int to) {
@@ -111,6 +138,9 @@ public abstract class RecordDecoder {
   private static final class Csv extends RecordDecoder {
     private final CsvCells cells;
     private final byte[] header;
+    private final CsvRows library;
+    private final List<String> names;
+    private final List<Integer> columns;
     private final boolean oneColumn;
 
     // A row of totals has no time, so where times are read it is rejected.
@@ -123,6 +153,9 @@ public abstract class RecordDecoder {
           new CsvCells(
               rows.cells(), table.columns(), table.delimiter(), table.width(), table.padded());
       header = HexFormat.of().parseHex(table.headerHex());
+      library = new CsvRows(table.delimiter());
+      names = header.length == 0 ? List.of() : library.split(header, 0, header.length);
+      columns = table.columns();
       oneColumn = table.width() == 1;
     }
 
@@ -140,6 +173,26 @@ public abstract class RecordDecoder {
       return cells.isBlank(bytes, from, to)
           ? !oneColumn
           : Arrays.equals(bytes, from, to, header, 0, header.length);
+    }
+
+    /** Even where it reads as a number, unless it is nothing else. */
+    @Override
+    boolean isHeader(byte[] bytes, int from, int to) {
+      return to - from == header.length
+          && !oneColumn
+          && Arrays.equals(bytes, from, to, header, 0, header.length);
+    }
+
+    @Override
+    boolean isOtherHeader(byte[] bytes, int from, int to) {
+      if (names.size() <= Collections.max(columns)
+          || !new String(bytes, from, to - from, ISO_8859_1).contains(names.get(columns.get(0)))) {
+        return false;
+      }
+      List<String> row = library.split(bytes, from, to);
+      return names.stream().distinct().filter(n -> !n.isEmpty() && row.contains(n)).count() > 1
+          && columns.stream().allMatch(column -> row.contains(names.get(column)))
+          && columns.stream().anyMatch(c -> c >= row.size() || !row.get(c).equals(names.get(c)));
     }
   }
 

@@ -29,6 +29,10 @@ final class SpeltTime {
               + "(?: ?[\\[(]?(?<zone>[a-z][\\w/+-]*+(?: [a-z]+)*+)[\\])]?)?");
   private static final Pattern BASIC_ISO =
       pattern("^(\\d{4})-?(\\d\\d)-?(\\d\\d)[T_ ](\\d\\d)(\\d\\d)?(\\d\\d)?(?![\\d:]| ?[ap]\\.?m)");
+  // As in file names, 2025-03-24_15-04-05, and as Oracle prints it, 03.04.05 PM.
+  private static final Pattern DASHED_CLOCK = pattern("(?<=\\d_)\\d\\d-\\d\\d(?:-\\d\\d)?$");
+  private static final Pattern DOTTED_CLOCK =
+      pattern("(?<= )\\d\\d?\\.\\d\\d\\.\\d\\d(?=(?:\\.\\d+)? ?[ap]m)");
   private static final Pattern YEAR_FIRST =
       pattern("(\\d{4})([-/.])(\\d\\d?)\\2(\\d\\d?)|(\\d{4})-(\\d\\d)");
   private static final Pattern YEAR_LAST =
@@ -44,7 +48,7 @@ final class SpeltTime {
   };
   private static final Pattern SPACES = Pattern.compile("\\h{2,}|[\\h&&[^ ]]");
   // As in POSIX, two digits name a year from 1969 to 2068.
-  private static final int FIRST_SHORT_YEAR = 69;
+  static final int FIRST_SHORT_YEAR = 69;
 
   private final ZoneId zone;
   private final Conventions conventions;
@@ -73,7 +77,7 @@ final class SpeltTime {
     long millisOfDay = millisOfDay(clock);
     String rest = text.substring(0, clock.start()) + text.substring(clock.end());
     LocalDate date = millisOfDay == NONE ? null : date(field, original, rest.strip());
-    if (date == null) {
+    if (date == null || isInterval(clock, text)) {
       return NONE;
     }
     ZoneId in = zone;
@@ -90,12 +94,22 @@ final class SpeltTime {
     return local.atZone(in).toInstant().toEpochMilli();
   }
 
+  /** Outside ISO, 10:00-10:15 is a quarter of an hour rather than a time with an offset. */
+  private static boolean isInterval(Matcher clock, String text) {
+    return clock.group("offset") != null
+        && clock.group("offset").matches("-\\d+:\\d+")
+        && Character.isDigit(text.charAt(clock.start("offset") - 1))
+        && !YEAR_FIRST.matcher(text).lookingAt();
+  }
+
   /** Drops an access log's brackets and odd spaces, and gives ISO's basic form its separators. */
   private static String tidy(String original) {
     String text = SPACES.matcher(original).replaceAll(" ");
     if (text.startsWith("[") && text.endsWith("]")) {
       text = text.substring(1, text.length() - 1);
     }
+    text = DASHED_CLOCK.matcher(text).replaceFirst(clock -> clock.group().replace('-', ':'));
+    text = DOTTED_CLOCK.matcher(text).replaceFirst(clock -> clock.group().replace('.', ':'));
     Matcher basic = BASIC_ISO.matcher(text);
     if (!basic.find()) {
       return text;

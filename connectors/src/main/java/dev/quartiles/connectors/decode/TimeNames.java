@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The names of months and zones. */
 final class TimeNames {
-  /** Abbreviations with one meaning. CST, IST and BST have several. */
+  /** Abbreviations with one common meaning. CST, IST and BST have several. */
   private static final Map<String, Integer> ZONE_HOURS =
       hours(
           "Z 0 UT 0 UTC 0 GMT 0 WET 0 WEST 1 CET 1 CEST 2 MEZ 1 MESZ 2 EET 2 EEST 3 JST 9 KST 9"
@@ -52,11 +52,11 @@ final class TimeNames {
     return ZoneOffset.ofTotalSeconds(text.startsWith("-") ? -seconds : seconds);
   }
 
-  /** An abbreviation with several meanings is known only if it is one of {@code home}'s. */
+  /** The abbreviations of {@code home} come first, and may have other meanings elsewhere. */
   static @Nullable ZoneId zone(String name, ZoneId home, LocalDate date) {
     Integer hours = ZONE_HOURS.get(name.toUpperCase(Locale.ROOT));
-    if (hours != null) {
-      return ZoneOffset.ofHours(hours);
+    if (hours != null && hours == 0) {
+      return ZoneOffset.UTC;
     }
     if (name.contains("/")) {
       return OnDemand.REGIONS.contains(name) ? ZoneId.of(name) : null;
@@ -66,9 +66,11 @@ final class TimeNames {
     if (name.equalsIgnoreCase(names.getDisplayName(false, TimeZone.SHORT, Locale.US))) {
       return standard;
     }
-    return name.equalsIgnoreCase(names.getDisplayName(true, TimeZone.SHORT, Locale.US))
-        ? ZoneOffset.ofTotalSeconds(standard.getTotalSeconds() + names.getDSTSavings() / 1000)
-        : null;
+    if (names.useDaylightTime()
+        && name.equalsIgnoreCase(names.getDisplayName(true, TimeZone.SHORT, Locale.US))) {
+      return ZoneOffset.ofTotalSeconds(standard.getTotalSeconds() + names.getDSTSavings() / 1000);
+    }
+    return hours == null ? null : ZoneOffset.ofHours(hours);
   }
 
   private static Map<String, Integer> hours(String table) {

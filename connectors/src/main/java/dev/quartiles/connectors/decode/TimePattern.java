@@ -15,11 +15,19 @@ import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalQueries;
 import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads times by the user's {@code DateTimeFormatter} pattern. */
 final class TimePattern {
+  private static final Pattern QUOTED_OR_YEAR = Pattern.compile("'[^']*'|y+|u+");
+  private static final Pattern ABBREVIATION = Pattern.compile("\\b[A-Z]{2,3}T\\b(?![-+]\\d)");
+  private static final Set<String> AMBIGUOUS_ZONES = Set.of("AST", "BST", "CST", "IST");
+
   private final String pattern;
+  private final boolean hasZoneName;
   private final ZoneId zone;
   // Unlike the formatter itself, its Format view reports a mismatch without an exception.
   private final Format exact;
@@ -28,15 +36,26 @@ final class TimePattern {
   TimePattern(String pattern, ZoneId zone) {
     this.pattern = pattern;
     this.zone = zone;
+    hasZoneName = pattern.replaceAll("'[^']*'", "").contains("z");
     exact = format(new DateTimeFormatterBuilder(), pattern);
     anyWidth = format(new DateTimeFormatterBuilder().parseLenient(), pattern);
   }
 
   /** Strict resolution refuses 30 February, and needs an era to go with {@code yyyy}. */
   private static Format format(DateTimeFormatterBuilder builder, String pattern) {
+    builder.parseCaseInsensitive();
+    Matcher part = QUOTED_OR_YEAR.matcher(pattern);
+    int done = 0;
+    while (part.find()) {
+      // The JDK would read 98 as 2098.
+      if (part.group().equals("yy") || part.group().equals("uu")) {
+        builder.appendPattern(pattern.substring(done, part.start()));
+        builder.appendValueReduced(ChronoField.YEAR, 2, 2, 1900 + SpeltTime.FIRST_SHORT_YEAR);
+        done = part.end();
+      }
+    }
     return builder
-        .parseCaseInsensitive()
-        .appendPattern(pattern)
+        .appendPattern(pattern.substring(done))
         .parseDefaulting(ChronoField.ERA, 1)
         .toFormatter(Locale.US)
         .withResolverStyle(ResolverStyle.STRICT)
@@ -59,6 +78,17 @@ final class TimePattern {
     LocalTime clock = clockOf(parsed);
     if (date == null || clock == null || date.getYear() < firstYear || date.getYear() > 9999) {
       return NONE;
+    }
+    // The JDK takes an abbreviation for some region that uses it, and not always the right one.
+    Matcher abbreviation = ABBREVIATION.matcher(hasZoneName ? text : "");
+    while (abbreviation.find()) {
+      ZoneId meant = TimeNames.zone(abbreviation.group(), zone, date);
+      if (meant != null) {
+        return LocalDateTime.of(date, clock).atZone(meant).toInstant().toEpochMilli();
+      }
+      if (AMBIGUOUS_ZONES.contains(abbreviation.group())) {
+        return NONE;
+      }
     }
     if (parsed.isSupported(ChronoField.INSTANT_SECONDS)) {
       return parsed.getLong(ChronoField.INSTANT_SECONDS) * 1000

@@ -31,7 +31,10 @@ final class TimeReader {
       Pattern.compile("[-+]?\\d+(?:[.,]\\d*)?(?:[eE][-+]?\\d{1,3})?");
 
   private static final Pattern COMPACT_DATE =
-      Pattern.compile("(?:19|20)\\d\\d(?:0[1-9]|1[0-2])[0-3]\\d(?:[0-2]\\d(?:[0-5]\\d){1,2})?");
+      Pattern.compile(
+          "(?:19|20)\\d\\d(?:(?:0[1-9]|1[0-2])(?:[0-3]\\d(?:[0-2]\\d(?:[0-5]\\d){1,2})?)?)?");
+  // What a spreadsheet keeps of a long number that it shows as 1.74283E+12.
+  private static final int SPREADSHEET_DIGITS = 6;
   // The years 1980 to 2049, as spreadsheets count days.
   private static final int FIRST_SERIAL_DAY = 29_221;
   private static final int LAST_SERIAL_DAY = 54_789;
@@ -183,7 +186,11 @@ final class TimeReader {
       return time;
     }
     if (EPOCH.matcher(text).matches()) {
-      return decimalEpoch(new BigDecimal(text.replace(',', '.')));
+      BigDecimal count = new BigDecimal(text.replace(',', '.'));
+      if (text.contains("E+") && count.precision() <= SPREADSHEET_DIGITS) {
+        warnings.add(Warnings.ROUNDED_TIME);
+      }
+      return decimalEpoch(count);
     }
     if (unit != null) {
       throw bad(cell, text, "is not the epoch number that --time-format asks for");

@@ -19,9 +19,11 @@ final class Warnings {
   static final String SHORT_YEAR =
       "Dates such as 24/03/25 were read with the year last. If it comes first, give --time-format.";
   static final String COMPACT_DATE =
-      "Times such as 20250324 were read as epoch numbers. If they are dates, give --time-format"
-          + " yyyyMMdd or yyyyMMddHHmmss.";
-
+      "Times such as 2025 or 20250324 were read as epoch numbers. If they are dates, give a"
+          + " --time-format such as yyyy or yyyyMMdd.";
+  static final String ROUNDED_TIME =
+      "Times such as 1.74283E+12 have lost their last digits, as a spreadsheet saves them. Use the"
+          + " original file.";
   static final String SERIAL_DATE =
       "Times such as 45740.5 were read as epoch seconds. If they are a spreadsheet's day numbers,"
           + " format the column as dates and save it again.";

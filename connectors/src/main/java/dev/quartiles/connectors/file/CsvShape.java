@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -23,9 +24,16 @@ record CsvShape(
       Comparator.comparingLong(CsvShape::support).thenComparingInt(CsvShape::names);
 
   private static final int MOST_SETTINGS = 40;
+  private static final Pattern WORDS = Pattern.compile("(?i)(?!#?n/a$|none$)(?=.*\\p{L})\\D+");
 
   private int names() {
     return header == null ? 0 : header.filled();
+  }
+
+  /** A few bad cells in {@code a;1,5} must not let the comma win, and make 5 the value. */
+  boolean holdsAgainst(CsvShape commoner) {
+    long even = body.stream().filter(row -> row.size() == width).count();
+    return support > 0 && 2 * support >= commoner.support && 10 * even >= 9L * body.size();
   }
 
   /** The reading in which row {@code index} is the header. */
@@ -106,9 +114,13 @@ record CsvShape(
   private static boolean namesNumbers(List<SampleRow> rows, int index) {
     SampleRow row = rows.get(index);
     List<SampleRow> below = rows.subList(index + 1, rows.size());
+    // pandas leaves the header of its index empty, and numbers columns that have no name.
+    if (row.cell(0).isEmpty() && !below.isEmpty() && below.get(0).cell(0).equals("0")) {
+      return true;
+    }
     return below.size() > 1
         && IntStream.range(0, row.size())
-            .filter(i -> row.hasText(i) && !hasDigit(row.cell(i)))
+            .filter(i -> row.hasText(i) && WORDS.matcher(row.cell(i)).matches())
             .anyMatch(i -> below.stream().allMatch(other -> startsWithDigit(other.cell(i))));
   }
 

@@ -3,6 +3,7 @@ package dev.quartiles.connectors.file;
 import dev.quartiles.connectors.decode.Conventions.Answer;
 import dev.quartiles.connectors.decode.Fields;
 import dev.quartiles.connectors.decode.NumberSpelling;
+import dev.quartiles.connectors.decode.RecordDecoder;
 import dev.quartiles.connectors.decode.RecordDecoder.Table;
 import dev.quartiles.connectors.decode.Words;
 import dev.quartiles.connectors.file.Layout.Framing;
@@ -97,7 +98,7 @@ final class CsvSniffer {
             || (!body.isEmpty() && body.stream().allMatch(SampleRow::hasSpaceAfterEachDelimiter));
     String headerHex = header == null ? "" : header.hex();
     Table table = new Table(shape.delimiter(), columns, shape.width(), padded, headerHex);
-    return new Layout(file, Framing.LINES, first, table, false, markElsewhere(body, columns));
+    return new Layout(file, Framing.LINES, first, table, false, markElsewhere(shape, columns));
   }
 
   private @Nullable CsvShape byNames() {
@@ -105,10 +106,8 @@ final class CsvSniffer {
     for (Map.Entry<Character, List<SampleRow>> sample : samples.entrySet()) {
       List<SampleRow> rows = sample.getValue();
       for (int i = 0; i < rows.size(); i++) {
-        SampleRow row = rows.get(i);
-        if (names.stream().noneMatch(name -> row.columnsNamed(name).isEmpty())) {
-          List<Integer> values = spec.values().stream().map(value -> find(row, value)).toList();
-          best = better(best, CsvShape.below(sample.getKey(), rows, i, values));
+        if (hasAllNames(rows.get(i))) {
+          best = better(best, below(sample.getKey(), rows, i));
         }
         // No later row can have more support than one that all rows below it bear out.
         if (best != null && best.support() >= rows.size() - i - 1) {
@@ -116,7 +115,34 @@ final class CsvSniffer {
         }
       }
     }
+    if (best != null) {
+      requireNoTableAbove(best);
+    }
     return best;
+  }
+
+  private boolean hasAllNames(SampleRow row) {
+    return names.stream().noneMatch(name -> row.columnsNamed(name).isEmpty());
+  }
+
+  private CsvShape below(char delimiter, List<SampleRow> rows, int header) {
+    List<Integer> values = spec.values().stream().map(v -> find(rows.get(header), v)).toList();
+    return CsvShape.below(delimiter, rows, header, values);
+  }
+
+  /** What is above the header is skipped, so it must not be data under a header of its own. */
+  private void requireNoTableAbove(CsvShape shape) {
+    List<SampleRow> rows = Objects.requireNonNull(samples.get(shape.delimiter()));
+    List<SampleRow> above = rows.subList(0, rows.size() - shape.body().size() - 1);
+    for (int i = 0; i < above.size(); i++) {
+      SampleRow row = above.get(i);
+      if (row.filled() > 1
+          && hasAllNames(row)
+          && below(shape.delimiter(), above, i).support() > 0) {
+        throw RecordDecoder.secondTable(
+            file.title() + " line " + rows.get(above.size()).start.line());
+      }
+    }
   }
 
   private static int find(SampleRow header, String field) {
@@ -133,7 +159,7 @@ final class CsvSniffer {
       CsvShape shape = CsvShape.unnamed(sample.getKey(), sample.getValue(), values);
       if (shape.width() == 1) {
         single = better(single, shape);
-      } else {
+      } else if (best == null || !best.holdsAgainst(shape)) {
         best = better(best, shape);
       }
     }
@@ -217,13 +243,16 @@ final class CsvSniffer {
         || values.stream().anyMatch(column -> UNIT.matcher(row.cell(column)).matches());
   }
 
-  /** The one decimal mark that the unnamed columns show, if they agree. */
-  private static @Nullable Answer markElsewhere(List<SampleRow> body, List<Integer> columns) {
+  /**
+   * The one decimal mark that the unnamed columns show, if they agree. Between semicolons a point
+   * proves nothing, since it may as well be part of a date such as 10.2025.
+   */
+  private static @Nullable Answer markElsewhere(CsvShape shape, List<Integer> columns) {
     Set<Answer> marks = EnumSet.noneOf(Answer.class);
-    for (SampleRow row : body) {
+    for (SampleRow row : shape.body()) {
       for (int i = 0; i < row.size(); i++) {
         Answer mark = columns.contains(i) ? null : NumberSpelling.markShownBy(row.cell(i));
-        if (mark != null) {
+        if (mark != null && (mark == Answer.COMMA || shape.delimiter() != ';')) {
           marks.add(mark);
         }
       }

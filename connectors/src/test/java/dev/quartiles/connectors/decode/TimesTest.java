@@ -56,6 +56,8 @@ class TimesTest {
         "24 March 2025 15:04",
         "24-MAR-25 15:04",
         "24. März 2025 15:04",
+        "2025-03-24_15-04",
+        "24-MAR-25 03.04.00.000000 PM",
         "24MAR2025:15:04:00",
         "March 24th, 2025 at 3:04pm",
         "Mar 24, 2025 @ 15:04:00.000",
@@ -106,6 +108,13 @@ class TimesTest {
           2025-03-24T25:00:00Z      |                  | UTC              | bad_time
           9999-12-31T23:59:59-01:00 |                  | UTC              | bad_time
           15:04:00                  |                  | UTC              | bad_time
+          24.03.2025 10:00-10:15    |                  | UTC              | bad_time
+          2025-07-01 12:00 PST      |                  | Asia/Manila      | 2025-07-01T04:00:00Z
+          2025-07-01 12:00 IST      | y-M-d H:mm z     | Asia/Kolkata     | 2025-07-01T06:30:00Z
+          2025-07-01 12:00 EST      | y-M-d H:mm z     | UTC              | 2025-07-01T17:00:00Z
+          2025-07-01 12:00 CST      | y-M-d H:mm z     | UTC              | bad_time
+          03/04/98                  | d/M/yy           | UTC              | 1998-04-03T00:00:00Z
+          980403                    | yyMMdd           | UTC              | 1998-04-03T00:00:00Z
           yesterday                 |                  | UTC              | bad_time
           03/04/2025                |                  | UTC              | bad_time
           3/4/2025                  | dd/MM/yyyy       | UTC              | 2025-04-03T00:00:00Z
@@ -135,6 +144,8 @@ class TimesTest {
   @Test
   void warnsOfReadingsThatMayNotBeMeant() {
     assertThat(row("20250324", null, "UTC").warning()).contains("yyyyMMdd");
+    assertThat(row("2019", null, "UTC").warning()).contains("yyyy");
+    assertThat(row("1.74283E+12", null, "UTC").warning()).contains("last digits");
     assertThat(row("45740.5", null, "UTC").warning()).contains("spreadsheet");
     assertThat(row("24/03/25", null, "UTC").warning()).contains("year last");
     assertThat(row("45740", "epoch-s", "UTC").warning()).isNull();

@@ -26,6 +26,7 @@ class AmbiguityTest extends Inputs {
 
   @Test
   void aNumberWithoutEvidenceIsRefused() {
+    assertRefused("month;value\n01.2025;1.234\n", fields(null, "value"), "--decimal-mark");
     assertRefused(HEADER + "a;1,234\n", keyAndValue(), "'1,234'", "--decimal-mark");
     assertRefused(HEADER + "a;1.234\n", keyAndValue(), "--decimal-mark");
     assertRefused("key,value\na,\"1,234\"\nb,7\n", keyAndValue(), "--decimal-mark");

@@ -125,6 +125,25 @@ class CsvFilesTest extends Inputs {
   }
 
   @Test
+  void aBadCellDoesNotMakeTheDecimalCommaTheDelimiter() throws IOException {
+    assertThat(read("a;1,5\nb;<0,5\nc;12,7\n", fields(null, "#2")))
+        .isEqualTo("1.5 bad_value@2 12.7");
+  }
+
+  @Test
+  void aSecondTableWithOtherColumnsIsRefused() {
+    assertRefused("ms,n\n1,900\n2,901\nn,ms\n902,3\n", fields(null, "ms"), "line 4", "folder");
+    assertRefused("k,ms\na,1\nk,ms,n\nb,2,9\nc,3,9\nd,4,9\n", fields(null, "ms"), "line 3");
+  }
+
+  @Test
+  void tellsHeadersWithNumbersFromRowsWithDashes() throws IOException {
+    assertThat(read("k,2024\na,1\nk,2024\nb,2\n", fields(null, "2024"))).isEqualTo("1.0 2.0");
+    assertThat(read(",0\n0,1.5\n1,2.5\n", fields(null, "#2"))).isEqualTo("1.5 2.5");
+    assertThat(read("/a,9,-\n/b,1,200\n/c,2,200\n", fields(null, "#2"))).isEqualTo("9.0 1.0 2.0");
+  }
+
+  @Test
   void aRowOfTotalsGivesAWarning() throws IOException {
     assertThat(
             rows(write("f", "key,value\na,1\nTotal,1\n"), fields(null, "value")).get(1).warning())
