@@ -23,10 +23,11 @@ import org.apache.flink.metrics.Metric;
 /** Keeps the peaks of one run's Flink metrics, each summed over subtasks, and of its memory. */
 final class Meters {
   private static final String BYTES_READ = "bytesRead";
-  private static final Map<String, Figure> WATCHED =
+  private static final Map<String, Figure> STATE =
+      Map.of("bytesWritten", Figure.BYTES_WRITTEN, "storedBytes", Figure.PEAK_STORED_BYTES);
+  // Watched only while records flow: a job's last checkpoint is empty, and would flatter it.
+  private static final Map<String, Figure> CHECKPOINTS =
       Map.of(
-          "bytesWritten", Figure.BYTES_WRITTEN,
-          "storedBytes", Figure.PEAK_STORED_BYTES,
           "numberOfCompletedCheckpoints", Figure.CHECKPOINTS_COMPLETED,
           "numberOfFailedCheckpoints", Figure.CHECKPOINTS_FAILED,
           "lastCheckpointFullSize", Figure.LARGEST_CHECKPOINT_BYTES,
@@ -41,16 +42,20 @@ final class Meters {
           .filter(pool -> pool.getType() == MemoryType.HEAP)
           .map(MemoryPoolMXBean::getName)
           .toList();
+  private boolean inputEnded;
   private double readDuringInput;
 
   synchronized void add(String name, Metric metric) {
-    if (WATCHED.containsKey(name) || name.equals(BYTES_READ)) {
+    if (STATE.containsKey(name) || CHECKPOINTS.containsKey(name) || name.equals(BYTES_READ)) {
       metrics.computeIfAbsent(name, unused -> new ArrayList<>()).add(metric);
     }
   }
 
   synchronized void sample() {
-    WATCHED.forEach((name, figure) -> raise(figure, sum(name)));
+    STATE.forEach((name, figure) -> raise(figure, sum(name)));
+    if (!inputEnded) {
+      CHECKPOINTS.forEach((name, figure) -> raise(figure, sum(name)));
+    }
     for (GarbageCollectorMXBean collector : collectors) {
       GcInfo last = collector.getLastGcInfo();
       if (last != null) {
@@ -64,6 +69,7 @@ final class Meters {
 
   synchronized void inputEnded() {
     sample();
+    inputEnded = true;
     // A short input can end before the operator that reads has opened.
     readDuringInput = metrics.containsKey(BYTES_READ) ? sum(BYTES_READ) : 0;
   }
