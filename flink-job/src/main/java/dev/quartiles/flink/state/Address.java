@@ -50,6 +50,6 @@ public record Address(Kind kind, Series series, long time, long end) {
 
   @Override
   public int hashCode() {
-    return 31 * (31 * series.hashCode() + Long.hashCode(31 * time + end)) + kind.ordinal();
+    return 31 * (31 * series.hashCode() + Long.hashCode(31 * time + end)) + kind.hashCode();
   }
 }
