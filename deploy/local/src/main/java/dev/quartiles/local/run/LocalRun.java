@@ -17,6 +17,8 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.runtime.checkpoint.CheckpointStatsSnapshot;
+import org.apache.flink.runtime.checkpoint.CompletedCheckpointStats;
+import org.apache.flink.runtime.checkpoint.SavepointType;
 import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
 import org.apache.flink.runtime.executiongraph.ErrorInfo;
 import org.jspecify.annotations.Nullable;
@@ -72,9 +74,10 @@ final class LocalRun {
     if (finished == null) {
       state.configure(settings);
       try (Scratch scratch = Scratch.in(state.path())) {
-        execute(scratch, state);
+        if (execute(scratch, state)) {
+          state.finish(extent);
+        }
       }
-      state.finish(extent);
     } else if (options.bounded() && finished.equals(extent) && !options.output().isStandard()) {
       Terminal.say(
           "Nothing to do: the run in %s has finished, its results are in %s, and the input has no new records."
@@ -86,7 +89,8 @@ final class LocalRun {
     }
   }
 
-  private void execute(Scratch scratch, @Nullable StateFolder state) throws Exception {
+  /** Returns whether every window has closed, which a stop with a savepoint does not do. */
+  private boolean execute(Scratch scratch, @Nullable StateFolder state) throws Exception {
     warnOfSmallHeap();
     boolean measured = Terminal.showsProgress() && pipeline.totalBytes() > 0;
     if (measured) {
@@ -110,11 +114,33 @@ final class LocalRun {
         report.stopped();
         throw e;
       }
-      report.update(LocalJob.counts(job.status()));
-      report.finished();
+      AccessExecutionGraph end = job.status();
+      report.update(LocalJob.counts(end));
+      String savepoint = stoppedWith(end);
+      if (savepoint == null) {
+        report.finished();
+        return true;
+      }
+      if (state != null) {
+        state.stopAt(savepoint);
+      }
+      Terminal.say("The savepoint is " + savepoint);
+      report.stopped();
+      return false;
     } finally {
       Terminal.eraseProgress();
     }
+  }
+
+  private static @Nullable String stoppedWith(AccessExecutionGraph end) {
+    CheckpointStatsSnapshot stats = end.getCheckpointStatsSnapshot();
+    CompletedCheckpointStats last = stats == null ? null : stats.getHistory().getLatestSavepoint();
+    return last != null
+            && last.getProperties().getCheckpointType() instanceof SavepointType type
+            && type.isSynchronous()
+            && !type.shouldDrain()
+        ? last.getExternalPath()
+        : null;
   }
 
   private void look(AccessExecutionGraph status, @Nullable StateFolder state) throws Exception {

@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * checkpoints-v1/JOB/chk-N/   Flink's checkpoints, under the id of the run that took them
  * savepoint                   the savepoint that the first run started from, if any
+ * stopped                     the savepoint that the job was last stopped with, if any
  * finished                    what a bounded run had read when it reached its end
  * </pre>
  *
@@ -37,6 +38,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class StateFolder implements Closeable {
   private static final String SAVEPOINT = "savepoint";
+  private static final String STOPPED = "stopped";
   private static final String FINISHED = "finished";
   private static final String METADATA = "_metadata";
 
@@ -79,22 +81,38 @@ final class StateFolder implements Closeable {
     settings.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, "file://" + checkpoints);
     settings.set(CheckpointingOptions.CREATE_CHECKPOINT_SUB_DIR, true);
     settings.set(StateRecoveryOptions.RESTORE_MODE, RecoveryClaimMode.NO_CLAIM);
-    String savepoint = settings.get(StateRecoveryOptions.SAVEPOINT_PATH);
+    String savepoint = canonical(settings.get(StateRecoveryOptions.SAVEPOINT_PATH));
+    String stopped = read(STOPPED);
     Path newest = newestCheckpoint();
     if (newest == null) {
       deleteRunsExcept("");
-      write(SAVEPOINT, savepoint == null ? "" : savepoint);
+      if (stopped == null || (!savepoint.isEmpty() && !savepoint.equals(read(SAVEPOINT)))) {
+        write(SAVEPOINT, savepoint);
+        Files.deleteIfExists(folder.resolve(STOPPED));
+      } else {
+        settings.set(StateRecoveryOptions.SAVEPOINT_PATH, stopped);
+        Terminal.say("Resuming from the savepoint " + stopped);
+      }
       return;
     }
-    if (savepoint != null && !savepoint.equals(read(SAVEPOINT))) {
+    if (!savepoint.isEmpty() && !savepoint.equals(read(SAVEPOINT))) {
       throw new UsageException(
           "--from-savepoint would discard the checkpoints in --state %s. Leave it out to resume from them, or give a new --state."
               .formatted(folder));
     }
-    Path run = checkpoints.relativize(newest).getName(0);
-    deleteRunsExcept(run.toString());
+    deleteRunsExcept(checkpoints.relativize(newest).getName(0).toString());
     settings.set(StateRecoveryOptions.SAVEPOINT_PATH, "file://" + newest);
     Terminal.say("Resuming from checkpoint %d in %s".formatted(number(newest), folder));
+  }
+
+  private static String canonical(@Nullable String savepoint) {
+    return savepoint == null ? "" : new org.apache.flink.core.fs.Path(savepoint).toString();
+  }
+
+  /** Records a stop through Flink's API. The savepoint is newer than every checkpoint here. */
+  void stopAt(String savepoint) throws IOException {
+    write(STOPPED, savepoint);
+    deleteRunsExcept("");
   }
 
   /** To be called once this job has completed a checkpoint. */
