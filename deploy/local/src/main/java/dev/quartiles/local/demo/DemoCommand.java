@@ -93,7 +93,9 @@ public final class DemoCommand implements Callable<Integer> {
             Duration.ofSeconds(20));
     try (DemoStack stack = new DemoStack(shop);
         Dashboard page = Dashboard.start(stack.results().toString(), ClientConfig.none(), bind)) {
-      Terminal.say("The dashboard is at %s. Ctrl-C stops the demo.".formatted(page.address()));
+      Terminal.say(
+          "The dashboard is at %s (Ctrl-C stops the demo)"
+              .formatted(page.address().resolve("/?key.service=checkout")));
       while (true) {
         stack.watch(Duration.ofSeconds(1));
       }

@@ -21,11 +21,11 @@ final class Services implements Traffic {
 
   private static final List<Service> SERVICES =
       List.of(
-          new Service("auth", 0.20, 9, 0.25, 0.01, 60),
+          new Service("auth", 0.20, 9, 0.25, 0.003, 60),
           new Service("cart", 0.18, 24, 0.45, 0, 0),
           new Service("catalog", 0.30, 4, 0.35, 0.3, 35),
           new Service("checkout", 0.10, 110, 0.4, 0.02, 700),
-          new Service("payments", 0.07, 260, 0.2, 0.01, 1200),
+          new Service("payments", 0.07, 260, 0.2, 0.003, 1200),
           new Service("search", 0.15, 45, 0.8, 0, 0));
 
   /** The services that take turns to have the incident. */
