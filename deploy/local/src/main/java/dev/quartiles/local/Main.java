@@ -33,6 +33,7 @@ public final class Main {
   /** Ctrl-C and SIGTERM interrupt the command, which closes what it opened on its way out. */
   public static void main(String[] args) {
     Terminal.install();
+    Logging.silence();
     Thread command = Thread.currentThread();
     CountDownLatch ended = new CountDownLatch(1);
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(command, ended), "stop"));
@@ -124,9 +125,8 @@ public final class Main {
       parsed.commandSpec().commandLine().usage(System.err);
       return Failure.USAGE;
     }
-    // A run may have --verbose in its configuration file, so it starts the log itself.
-    if (command != null && !(command.commandSpec().userObject() instanceof RunCommand)) {
-      Logging.start(command.hasMatchedOption(VERBOSE));
+    if (command != null && command.matchedOptionValue(VERBOSE, false)) {
+      Logging.show();
     }
     return new CommandLine.RunLast().execute(parsed);
   }

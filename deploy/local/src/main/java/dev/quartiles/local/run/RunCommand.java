@@ -23,7 +23,9 @@ public final class RunCommand implements Callable<Integer> {
   @Override
   public Integer call() throws Exception {
     Flags flags = Flags.of(spec.commandLine().getParseResult());
-    Logging.start(flags.has(Flag.VERBOSE));
+    if (flags.has(Flag.VERBOSE)) {
+      Logging.show(); // it may come from the configuration file
+    }
     RunOptions options = new RunOptions(flags, Terminal.showsResults());
     String cluster = flags.get(Flag.CLUSTER);
     if (cluster == null) {
