@@ -66,6 +66,7 @@ final class EndWatcher extends ReaderThread {
       long clock = 0;
       long stalls = 0;
       long previous = System.nanoTime();
+      boolean answering = true;
       while (!isClosing()) {
         long targetBefore = target;
         try {
@@ -74,6 +75,7 @@ final class EndWatcher extends ReaderThread {
           long now = System.nanoTime();
           long gap = TimeUnit.NANOSECONDS.toMillis(now - previous);
           previous = now;
+          answering = true;
           if (gap > STALL_MILLIS) {
             stalls++;
           } else {
@@ -84,7 +86,11 @@ final class EndWatcher extends ReaderThread {
           wakeReader();
         } catch (ExecutionException e) {
           stalls++;
-          LOG.warn("Event time waits for Kafka at {}: {}", settings.address(), e.getMessage());
+          if (answering) {
+            LOG.warn("No answer from {}. Windows stay open until it is back.", settings.address());
+          }
+          LOG.info("End offsets were not listed: {}", e.getMessage());
+          answering = false;
         }
         Thread.sleep(PERIOD_MILLIS);
       }

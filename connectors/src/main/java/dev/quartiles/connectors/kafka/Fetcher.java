@@ -50,6 +50,8 @@ final class Fetcher extends ReaderThread {
       @Nullable String warning) {}
 
   private final SourceSettings settings;
+  private final long fetchBytes;
+  private final PollBudget budget;
   private final Properties properties;
   private final FutureCompletingBlockingQueue<List<Batch>> polls;
   private final BlockingQueue<Consumer<KafkaConsumer<byte[], byte[]>>> commands =
@@ -57,6 +59,7 @@ final class Fetcher extends ReaderThread {
   private final Map<TopicPartition, Long> stops = new HashMap<>();
   private volatile Map<TopicPartition, OffsetAndMetadata> checkpointed = Map.of();
   private Map<TopicPartition, OffsetAndMetadata> committed = Map.of();
+  private boolean warnedOfCommit;
 
   Fetcher(
       SourceSettings settings,
@@ -65,7 +68,13 @@ final class Fetcher extends ReaderThread {
       FutureCompletingBlockingQueue<List<Batch>> polls) {
     super("Kafka fetcher " + subtask, polls::notifyAvailable);
     this.settings = settings;
-    this.properties = properties(settings, subtask, parallelism);
+    // A reader holds up to about eight fetches: one arriving, one being parsed, the queued polls
+    // and the one being emitted. All readers of a JVM together keep to a quarter of its heap.
+    Runtime runtime = Runtime.getRuntime();
+    long heap = runtime.maxMemory() / 4 / Math.min(parallelism, runtime.availableProcessors());
+    this.fetchBytes = Math.max(MIN_FETCH_BYTES, Math.min(MAX_FETCH_BYTES, heap / 8));
+    this.budget = new PollBudget(Math.max(heap / 2, 4 * fetchBytes));
+    this.properties = properties(settings, subtask, fetchBytes);
     this.polls = polls;
   }
 
@@ -89,6 +98,7 @@ final class Fetcher extends ReaderThread {
                 (ignored, failure) -> {
                   if (failure == null) {
                     committed = offsets;
+                    warnedOfCommit = false;
                   } else {
                     warnOfCommit(failure);
                   }
@@ -100,7 +110,7 @@ final class Fetcher extends ReaderThread {
     // A reader that never gets a partition never opens a consumer.
     Consumer<KafkaConsumer<byte[], byte[]>> command = commands.take();
     KafkaConsumer<byte[], byte[]> consumer =
-        new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+        new KafkaConsumer<>(properties, new ByteArrayDeserializer(), budget);
     try {
       while (!isClosing()) {
         for (; command != null; command = commands.poll()) {
@@ -109,6 +119,10 @@ final class Fetcher extends ReaderThread {
         List<Batch> batches = stops.isEmpty() ? List.of() : poll(consumer);
         if (!batches.isEmpty()) {
           polls.put(0, batches);
+        }
+        // Polls that decompressed to more than a fetch do not queue up: two at a time are held.
+        for (long bytes = budget.reset(); bytes > fetchBytes && !polls.isEmpty(); ) {
+          Thread.sleep(1);
         }
         command = stops.isEmpty() ? commands.take() : commands.poll();
       }
@@ -203,19 +217,18 @@ final class Fetcher extends ReaderThread {
   }
 
   private void warnOfCommit(Exception failure) {
+    if (warnedOfCommit) {
+      return;
+    }
+    warnedOfCommit = true;
     LOG.warn(
         "Offsets were not committed to the group {}; results are not affected: {}",
         settings.name(),
         failure.toString());
   }
 
-  private static Properties properties(SourceSettings settings, int subtask, int parallelism) {
-    // A reader holds up to about eight fetches: one arriving, one being parsed, the queued polls
-    // and the one being emitted. All readers of a JVM together keep to a quarter of its heap.
-    Runtime runtime = Runtime.getRuntime();
-    long share = runtime.maxMemory() / 32 / Math.min(parallelism, runtime.availableProcessors());
-    String fetchBytes = String.valueOf(Math.max(MIN_FETCH_BYTES, Math.min(MAX_FETCH_BYTES, share)));
-
+  private static Properties properties(SourceSettings settings, int subtask, long fetchSize) {
+    String fetchBytes = String.valueOf(fetchSize);
     Properties properties = settings.config().properties(settings.address());
     properties.putIfAbsent(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, fetchBytes);
     properties.putIfAbsent(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, fetchBytes);

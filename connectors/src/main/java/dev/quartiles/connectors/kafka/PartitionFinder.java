@@ -57,8 +57,7 @@ final class PartitionFinder implements AutoCloseable {
       denials = 0;
       List<TopicPartition> all = EnumeratorState.partitions(topics);
       EnumeratorState found =
-          new EnumeratorState(
-              topics, newSplits(all), settings.bounded() ? committedEnds(all) : Map.of());
+          new EnumeratorState(topics, newSplits(all), settings.bounded() ? stops(all) : Map.of());
       known = topics;
       finished = settings.bounded();
       return found;
@@ -72,7 +71,7 @@ final class PartitionFinder implements AutoCloseable {
             "A topic of %s has been deleted. Create it again and %s"
                 .formatted(settings.address(), START_AFRESH));
       }
-      LOG.warn("Could not look for partitions of {}: {}", settings.address(), e.getMessage());
+      LOG.info("Could not look for partitions of {}: {}", settings.address(), e.getMessage());
       return null;
     }
   }
@@ -164,6 +163,22 @@ final class PartitionFinder implements AutoCloseable {
               }
             });
     return offsets;
+  }
+
+  private Map<TopicPartition, Long> stops(List<TopicPartition> partitions)
+      throws ExecutionException, InterruptedException {
+    Map<TopicPartition, Long> written =
+        Offsets.list(admin, partitions, OffsetSpec.latest(), IsolationLevel.READ_UNCOMMITTED);
+    Map<TopicPartition, Long> stops = committedEnds(partitions);
+    List<TopicPartition> cutShort =
+        partitions.stream()
+            .filter(p -> stops.getOrDefault(p, 0L) < written.getOrDefault(p, 0L))
+            .toList();
+    if (!cutShort.isEmpty()) {
+      LOG.warn(
+          "A transaction is open in {}, so --bounded stops there at its first record.", cutShort);
+    }
+    return stops;
   }
 
   private Map<TopicPartition, Long> earliest(List<TopicPartition> partitions)

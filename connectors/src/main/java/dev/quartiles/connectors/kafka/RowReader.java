@@ -98,10 +98,7 @@ final class RowReader implements SourceReader<Row, PartitionSplit> {
       begun = true;
       stops = begin.stops();
       partitions.values().forEach(this::fetch);
-      // A bounded run needs no targets: a partition at its stop no longer holds time back.
-      if (!settings.bounded()) {
-        watcher.start();
-      }
+      watcher.start();
     } else if (event instanceof Events.Target next) {
       target = next.watermark();
       watcher.setTarget(target);
@@ -127,7 +124,8 @@ final class RowReader implements SourceReader<Row, PartitionSplit> {
       }
     }
     Look look = watcher.take();
-    if (look != null) {
+    // A bounded run needs no targets: a partition at its stop no longer holds time back.
+    if (look != null && !settings.bounded()) {
       report(look);
     }
     if (System.nanoTime() - nextWatermarkNanos >= 0) {

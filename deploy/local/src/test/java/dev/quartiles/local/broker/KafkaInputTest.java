@@ -9,12 +9,14 @@ import dev.quartiles.connectors.kafka.DataLossException;
 import dev.quartiles.connectors.kafka.KafkaAddress;
 import dev.quartiles.connectors.kafka.KafkaInput;
 import dev.quartiles.connectors.kafka.Topics;
+import dev.quartiles.connectors.record.Reason;
 import dev.quartiles.connectors.record.Row;
 import dev.quartiles.connectors.record.UsageException;
 import java.nio.file.Path;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -82,6 +84,30 @@ class KafkaInputTest {
           Probe.input(kafka.address("first", "second"))
               .config(kafka.config("isolation.level=read_uncommitted"));
       assertThat(readAll(input)).containsExactlyInAnyOrder(1, 2, 3);
+    }
+  }
+
+  @Test
+  void recordsThatDecompressBeyondAPollsBudgetAllArriveInOrder() throws Exception {
+    KafkaAddress topic = kafka.create("huge", 1);
+    String huge = "x".repeat(20 << 20);
+    int pairs = (int) (Runtime.getRuntime().maxMemory() / 8 / huge.length()) + 2;
+    try (var producer =
+        kafka.producer(Map.of("compression.type", "gzip", "max.request.size", 30 << 20))) {
+      for (int i = 0; i < pairs; i++) {
+        producer.send(new ProducerRecord<>("huge", huge));
+        producer.send(sample("huge", 0, T, i));
+      }
+    }
+
+    try (Probe probe = new Probe(flink, 1, Probe.input(topic).bounded(true))) {
+      probe.job.awaitSuccess();
+      assertThat(probe.values()).isEqualTo(IntStream.range(0, pairs).boxed().toList());
+      assertThat(probe.rows)
+          .filteredOn(row -> row.status() == Row.Status.REJECTED)
+          .map(Row::reason)
+          .hasSize(pairs)
+          .containsOnly(Reason.TOO_LARGE);
     }
   }
 
