@@ -17,9 +17,9 @@ import org.apache.flink.streaming.api.connector.sink2.SupportsPostCommitTopology
 import org.apache.flink.streaming.api.datastream.DataStream;
 
 /**
- * Flink's exactly-once Kafka sink, which on its own logs an expired transaction and goes on without
- * its records. Here a transaction that grew too old before its checkpoint restarts the job, which
- * computes the records again; one that expired after it is left to {@link CheckedCommitter}.
+ * Flink's Kafka sink, which on its own logs an expired transaction and goes on without its records.
+ * Here a transaction that grew too old before its checkpoint restarts the job, which computes the
+ * records again; one that expired after it is left to {@link CheckedCommitter}.
  */
 final class CheckedSink<T>
     implements TwoPhaseCommittingStatefulSink<T, KafkaWriterState, KafkaCommittable>,
@@ -27,11 +27,18 @@ final class CheckedSink<T>
   private static final long serialVersionUID = 1;
 
   private final KafkaSink<T> sink;
+  private final KafkaSink<T> transactional;
   private final KafkaAddress address;
   private final ClientConfig config;
 
-  CheckedSink(KafkaSink<T> sink, KafkaAddress address, ClientConfig config) {
+  /**
+   * Writes through {@code sink} and commits through {@code transactional}. They differ for
+   * at-least-once delivery, whose own committer would drop the transactions in restored state.
+   */
+  CheckedSink(
+      KafkaSink<T> sink, KafkaSink<T> transactional, KafkaAddress address, ClientConfig config) {
     this.sink = sink;
+    this.transactional = transactional;
     this.address = address;
     this.config = config;
   }
@@ -50,7 +57,7 @@ final class CheckedSink<T>
 
   @Override
   public Committer<KafkaCommittable> createCommitter(CommitterInitContext context) {
-    return new CheckedCommitter(sink.createCommitter(context), address, config);
+    return new CheckedCommitter(transactional.createCommitter(context), address, config);
   }
 
   @Override
@@ -101,14 +108,15 @@ final class CheckedSink<T>
     public Collection<KafkaCommittable> prepareCommit() throws IOException, InterruptedException {
       long age = System.currentTimeMillis() - openedAt;
       openedAt = NOT_OPEN;
+      Collection<KafkaCommittable> transactions = writer.prepareCommit();
       // The last tenth is left for the checkpoint to complete.
-      if (age > timeout.toMillis() / 10 * 9) {
+      if (!transactions.isEmpty() && age > timeout.toMillis() / 10 * 9) {
         throw new IOException(
             ("A Kafka transaction has been open for %d s of the %d s allowed, so its records must"
                     + " be computed again. If this repeats, shorten --checkpoint-interval.")
                 .formatted(age / 1000, timeout.toSeconds()));
       }
-      return writer.prepareCommit();
+      return transactions;
     }
 
     @Override

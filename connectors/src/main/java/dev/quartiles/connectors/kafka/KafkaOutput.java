@@ -13,6 +13,7 @@ import org.apache.flink.api.connector.sink2.Sink;
 import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
+import org.apache.flink.connector.kafka.sink.KafkaSinkBuilder;
 import org.apache.flink.connector.kafka.sink.TransactionNamingStrategy;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -92,17 +93,20 @@ public final class KafkaOutput {
     properties.remove(ProducerConfig.TRANSACTIONAL_ID_CONFIG);
     properties.remove(ProducerConfig.KEY_SERIALIZER_CLASS_CONFIG);
     properties.remove(ProducerConfig.VALUE_SERIALIZER_CLASS_CONFIG);
-    KafkaSink<T> sink =
+    KafkaSinkBuilder<T> builder =
         KafkaSink.<T>builder()
             .setKafkaProducerConfig(properties)
             .setRecordSerializer(records)
-            .setDeliveryGuarantee(
-                exactlyOnce ? DeliveryGuarantee.EXACTLY_ONCE : DeliveryGuarantee.AT_LEAST_ONCE)
             .setTransactionalIdPrefix(prefix)
             // With an id of its own, Kafka can still say later what became of a transaction.
-            .setTransactionNamingStrategy(TransactionNamingStrategy.INCREMENTING)
-            .build();
-    return exactlyOnce ? new CheckedSink<>(sink, address, config) : sink;
+            .setTransactionNamingStrategy(TransactionNamingStrategy.INCREMENTING);
+    KafkaSink<T> transactional =
+        builder.setDeliveryGuarantee(DeliveryGuarantee.EXACTLY_ONCE).build();
+    KafkaSink<T> writing =
+        exactlyOnce
+            ? transactional
+            : builder.setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE).build();
+    return new CheckedSink<>(writing, transactional, address, config);
   }
 
   private static final class ResultRecords implements KafkaRecordSerializationSchema<Result> {

@@ -2,6 +2,7 @@ package dev.quartiles.connectors.kafka;
 
 import dev.quartiles.connectors.kafka.EnumeratorState.Topic;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -28,7 +29,7 @@ import org.slf4j.LoggerFactory;
 final class PartitionFinder implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(PartitionFinder.class);
   // A broker that lags behind its controller can deny a topic for a moment.
-  private static final int DENIALS_OF_A_DELETED_TOPIC = 10;
+  private static final Duration DENIAL_OF_A_DELETED_TOPIC = Duration.ofSeconds(20);
   private static final String START_AFRESH =
       "start afresh: with an empty --state folder, or on a cluster without the savepoint.";
 
@@ -36,7 +37,7 @@ final class PartitionFinder implements AutoCloseable {
   private final Admin admin;
   private Map<String, Topic> known;
   private boolean finished;
-  private int denials;
+  private @Nullable Instant deniedSince;
 
   PartitionFinder(SourceSettings settings, Map<String, Topic> known) {
     this.settings = settings;
@@ -49,12 +50,12 @@ final class PartitionFinder implements AutoCloseable {
    * Null if Kafka gave no answer, and after the first answer in a bounded run.
    */
   @Nullable EnumeratorState find() throws ExecutionException, InterruptedException {
-    if (finished) {
-      return null;
-    }
     try {
       Map<String, Topic> topics = describe();
-      denials = 0;
+      deniedSince = null;
+      if (finished) {
+        return null; // it looked only to notice a deleted topic
+      }
       List<TopicPartition> all = EnumeratorState.partitions(topics);
       EnumeratorState found =
           new EnumeratorState(topics, newSplits(all), settings.bounded() ? stops(all) : Map.of());
@@ -65,8 +66,11 @@ final class PartitionFinder implements AutoCloseable {
       if (!(e.getCause() instanceof RetriableException)) {
         throw e;
       }
-      if (e.getCause() instanceof UnknownTopicOrPartitionException
-          && ++denials >= DENIALS_OF_A_DELETED_TOPIC) {
+      if (!(e.getCause() instanceof UnknownTopicOrPartitionException)) {
+        deniedSince = null;
+      } else if (deniedSince == null) {
+        deniedSince = Instant.now();
+      } else if (Instant.now().isAfter(deniedSince.plus(DENIAL_OF_A_DELETED_TOPIC))) {
         throw DataLossException.fatal(
             "A topic of %s has been deleted. Create it again and %s"
                 .formatted(settings.address(), START_AFRESH));

@@ -30,6 +30,8 @@ final class PartitionProgress {
   private long silentMillis = NOT_SILENT;
   // The oldest look whose end has not been reached yet.
   private @Nullable Look awaited;
+  private boolean rowsSinceAwaited;
+  private long clock;
 
   PartitionProgress(PartitionSplit split, long outOfOrderMillis, long idleMillis) {
     this.partition = split.partition();
@@ -55,17 +57,17 @@ final class PartitionProgress {
   /**
    * Notes that everything before {@code nextOffset} has been emitted.
    *
-   * @param highestTime of the usable rows since the last call, or {@link PartitionSplit#NO_TIME}
+   * @param rows how many since the last call, usable or not
+   * @param highestTime of the usable ones, or {@link PartitionSplit#NO_TIME}
    */
-  void emitted(long nextOffset, long highestTime) {
+  void emitted(long nextOffset, int rows, long highestTime) {
     offset = nextOffset;
+    rowsSinceAwaited |= rows > 0;
     if (highestTime != NO_TIME) {
       if (highestTime > NO_TIME + outOfOrderMillis) {
         watermark = Math.max(watermark, highestTime - outOfOrderMillis - 1);
       }
-      disturbed = true;
-      silentMillis = NOT_SILENT;
-      awaited = null;
+      breakSilence();
     }
     settle();
   }
@@ -74,17 +76,17 @@ final class PartitionProgress {
     if (!look.ends().containsKey(partition)) {
       return;
     }
-    // Records that stay out of reach, as in an open transaction, are not silence.
-    boolean behind = awaited != null && look.clock() - awaited.clock() > EndWatcher.STALL_MILLIS;
-    if (disturbed || behind || look.stalls() != stallsSeen) {
+    clock = look.clock();
+    if (disturbed || look.stalls() != stallsSeen) {
+      breakSilence();
       disturbed = false;
       stallsSeen = look.stalls();
-      silentSince = look.clock();
+      silentSince = clock;
       watermarkBeforeSilence = watermark;
-      silentMillis = NOT_SILENT;
+    }
+    if (awaited == null) {
       awaited = look;
-    } else if (awaited == null) {
-      awaited = look;
+      rowsSinceAwaited = false;
     }
     settle();
   }
@@ -94,12 +96,24 @@ final class PartitionProgress {
   }
 
   private void settle() {
-    if (awaited != null && offset >= awaited.ends().getOrDefault(partition, Long.MAX_VALUE)) {
-      silentMillis = awaited.clock() - silentSince;
-      if (silentMillis >= idleMillis) {
-        watermark = Math.max(watermark, awaited.target());
-      }
-      awaited = null;
+    if (awaited == null || offset < awaited.ends().getOrDefault(partition, Long.MAX_VALUE)) {
+      return;
     }
+    if (!rowsSinceAwaited && clock - awaited.clock() > EndWatcher.STALL_MILLIS) {
+      // A long transaction was aborted. Its producer has failed, and may well send it all again.
+      breakSilence();
+      return;
+    }
+    silentMillis = awaited.clock() - silentSince;
+    if (silentMillis >= idleMillis) {
+      watermark = Math.max(watermark, awaited.target());
+    }
+    awaited = null;
+  }
+
+  private void breakSilence() {
+    disturbed = true;
+    silentMillis = NOT_SILENT;
+    awaited = null;
   }
 }

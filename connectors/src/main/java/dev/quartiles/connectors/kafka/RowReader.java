@@ -162,7 +162,7 @@ final class RowReader implements SourceReader<Row, PartitionSplit> {
       output.collect(row, row.time());
     }
     Objects.requireNonNull(partitions.get(batch.partition()))
-        .emitted(batch.nextOffset(), highestTime);
+        .emitted(batch.nextOffset(), size, highestTime);
     OperatorIOMetricGroup metrics = context.metricGroup().getIOMetricGroup();
     metrics.getNumRecordsInCounter().inc(size);
     metrics.getNumBytesInCounter().inc(bytes);

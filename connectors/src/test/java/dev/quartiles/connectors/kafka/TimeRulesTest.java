@@ -36,7 +36,7 @@ class TimeRulesTest {
   }
 
   private void read(PartitionProgress partition, long time) {
-    partition.emitted(write(partition), time);
+    partition.emitted(write(partition), 1, time);
   }
 
   /** One look and one report a second. The first after a record only starts the silence. */
@@ -91,6 +91,22 @@ class TimeRulesTest {
   }
 
   @Test
+  void nonStopTransactionsOfUnusableRecordsOnlyDelayTime() {
+    write(b);
+    for (int transaction = 0; transaction < 4; transaction++) {
+      for (int second = 0; second < 60; second++) {
+        read(a, T);
+        pass(1);
+      }
+      long committed = ends.get(b.partition());
+      write(b);
+      b.emitted(committed, 1, NO_TIME);
+    }
+
+    assertThat(b.watermark()).isEqualTo(watermarkOf(T));
+  }
+
+  @Test
   void aQuietTopicGoesOnFromItsHighestTimeAndItsLastRecord() {
     read(a, T + 60_000);
     pass(3);
@@ -133,7 +149,7 @@ class TimeRulesTest {
     long end = write(b);
     pass(100);
 
-    b.emitted(end, NO_TIME);
+    b.emitted(end, 0, NO_TIME);
     pass(4);
 
     assertThat(b.watermark()).isEqualTo(NO_TIME);

@@ -24,6 +24,7 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CountDownLatch;
 import java.util.stream.Collectors;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
@@ -45,6 +46,7 @@ class KafkaOutputTest {
 
   private static TestKafka kafka;
   private static TestFlink flink;
+  private static volatile long hangsAfter;
 
   @BeforeAll
   static void start(@TempDir Path folder) throws Exception {
@@ -130,7 +132,7 @@ class KafkaOutputTest {
   void aRestoreDoesNotTakeACommittedTransactionForALostOne() throws Exception {
     prepare("again");
     TestFlink.Job first = copy("again", ClientConfig.none(), Fault.CRASH_AFTER_COMMIT, null);
-    assertThat(first.failure()).rootCause().hasMessage("Crashed after the commit");
+    assertThat(first.failure()).rootCause().hasMessage("Crashed");
     kafka.send("again", 0, 0, 2);
 
     try (TestFlink.Job job =
@@ -138,6 +140,22 @@ class KafkaOutputTest {
       assertThat(awaitCommitted("again-out", 2))
           .map(ConsumerRecord::key)
           .containsExactly("again partition 0 offset 0", "again partition 0 offset 1");
+    }
+  }
+
+  @Test
+  void aPendingTransactionIsCommittedEvenIfTheJobResumesAtLeastOnce() throws Exception {
+    prepare("switched");
+    TestFlink.Job first = copy("switched", ClientConfig.none(), Fault.HANG_BEFORE_COMMIT, null);
+    Await.until(
+        "the checkpoint completes",
+        () -> hangsAfter > 0 && first.lastCheckpoint().endsWith("chk-" + hangsAfter));
+    first.close();
+    assertThat(kafka.committed("switched-out")).isEmpty();
+
+    try (TestFlink.Job job =
+        copy("switched", ClientConfig.none(), Fault.NONE, first.lastCheckpoint(), false)) {
+      assertThat(awaitCommitted("switched-out", 1)).hasSize(1);
     }
   }
 
@@ -185,6 +203,16 @@ class KafkaOutputTest {
   /** Copies the topic {@code name} to its {@code -out} topic, as rejects, in one chained task. */
   private static TestFlink.Job copy(
       String name, ClientConfig config, Fault fault, @Nullable String savepoint) throws Exception {
+    return copy(name, config, fault, savepoint, true);
+  }
+
+  private static TestFlink.Job copy(
+      String name,
+      ClientConfig config,
+      Fault fault,
+      @Nullable String savepoint,
+      boolean exactlyOnce)
+      throws Exception {
     return flink.start(
         1,
         savepoint,
@@ -196,7 +224,8 @@ class KafkaOutputTest {
                 .uid("source")
                 .transform("fault", RejectTypeInfo.INSTANCE, new Injector(name, fault))
                 .uid("fault")
-                .sinkTo(KafkaOutput.rejects(kafka.address(name + "-out"), config, name, true))
+                .sinkTo(
+                    KafkaOutput.rejects(kafka.address(name + "-out"), config, name, exactlyOnce))
                 .uid("sink"));
   }
 
@@ -210,6 +239,7 @@ class KafkaOutputTest {
     NONE,
     EXPIRY_BEFORE_CHECKPOINT,
     EXPIRY_IN_CHECKPOINT,
+    HANG_BEFORE_COMMIT,
     CRASH_AFTER_COMMIT
   }
 
@@ -242,6 +272,13 @@ class KafkaOutputTest {
         firstCheckpoint = Math.min(firstCheckpoint, context.getCheckpointId());
         if (fault == Fault.EXPIRY_IN_CHECKPOINT) {
           awaitAbort();
+        } else if (fault == Fault.HANG_BEFORE_COMMIT) {
+          hangsAfter = firstCheckpoint;
+          // Next in the task's mailbox, ahead of the news that the checkpoint is complete.
+          getContainingTask()
+              .getMailboxExecutorFactory()
+              .createExecutor(0)
+              .execute(() -> new CountDownLatch(1).await(), "hang until cancelled");
         }
       }
     }
@@ -250,7 +287,7 @@ class KafkaOutputTest {
     @Override
     public void notifyCheckpointComplete(long checkpointId) {
       if (fault == Fault.CRASH_AFTER_COMMIT && checkpointId >= firstCheckpoint) {
-        throw new SuppressRestartsException(new IllegalStateException("Crashed after the commit"));
+        throw new SuppressRestartsException(new IllegalStateException("Crashed"));
       }
     }
 

@@ -100,14 +100,11 @@ final class TestFlink implements AutoCloseable {
       return cluster.stopWithSavepoint(id, target, false, SavepointFormatType.CANONICAL).get();
     }
 
+    /** Its path, or the empty string before the first. */
     String lastCheckpoint() throws Exception {
-      return cluster
-          .getArchivedExecutionGraph(id)
-          .get()
-          .getCheckpointStatsSnapshot()
-          .getHistory()
-          .getLatestCompletedCheckpoint()
-          .getExternalPath();
+      var statistics = cluster.getArchivedExecutionGraph(id).get().getCheckpointStatsSnapshot();
+      var latest = statistics.getHistory().getLatestCompletedCheckpoint();
+      return latest == null ? "" : latest.getExternalPath();
     }
 
     private long checkpoints() throws Exception {
