@@ -24,6 +24,7 @@ import java.util.stream.Stream;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.connector.source.Source;
+import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -101,8 +102,15 @@ public final class Pipeline {
     DataStream<Result> results = results(rows, options);
     KafkaAddress topic = options.output().kafka();
     if (topic == null) {
+      // From the settings, because Flink has its own ways to name a savepoint.
+      boolean restored =
+          env.getConfiguration().getOptional(StateRecoveryOptions.SAVEPOINT_PATH).isPresent();
       TextOutput.results(
-          results, absolute(options.output()), options.format, options.layout(), options.sorted());
+          results,
+          absolute(options.output()),
+          options.format,
+          options.layout(),
+          options.sorted(restored));
     } else {
       results
           .sinkTo(

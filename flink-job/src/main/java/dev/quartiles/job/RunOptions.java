@@ -7,6 +7,7 @@ import dev.quartiles.connectors.record.UsageException;
 import dev.quartiles.connectors.result.OutputFormat;
 import dev.quartiles.connectors.result.ResultLayout;
 import dev.quartiles.flink.Windows;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.ZoneId;
@@ -147,27 +148,30 @@ public final class RunOptions {
     return !input.isKafka() || flags.has(Flag.BOUNDED);
   }
 
-  /** The folder that a local run resumes from, if it has one. */
+  /**
+   * The folder that a local run resumes from, if it has one. A bounded run has none by default,
+   * unless an unbounded one of its name left state: starting over would repeat that one's results.
+   */
   public @Nullable Path state() {
+    Path usual = Path.of("quartiles-state", name);
     boolean byDefault =
-        !bounded()
+        input.isKafka()
             && output.isKafka()
+            && (!bounded() || Files.isDirectory(usual))
             && !settings.contains(CheckpointingOptions.CHECKPOINTS_DIRECTORY);
-    return !flags.has(Flag.STATE) && byDefault
-        ? Path.of("quartiles-state", name)
-        : flags.path(Flag.STATE);
+    return !flags.has(Flag.STATE) && byDefault ? usual : flags.path(Flag.STATE);
   }
 
   /**
    * Whether results wait for the end of the input, to be written in order. That replaces the output
    * file, so a run that may be carrying on an earlier one's file writes them as they come.
    */
-  boolean sorted() {
+  boolean sorted(boolean restored) {
     return bounded()
         && !output.isKafka()
         && emitEvery == null
         && !flags.has(Flag.STATE)
-        && !flags.has(Flag.FROM_SAVEPOINT);
+        && !restored;
   }
 
   /** A file is quicker to read again than to checkpoint. */

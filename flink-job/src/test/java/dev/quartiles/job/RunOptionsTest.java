@@ -46,7 +46,7 @@ class RunOptionsTest {
     RunOptions options = parse("--input a.csv --emit-every 1s");
 
     assertThat(options.windows).hasToString("all");
-    assertThat(options.sorted()).isTrue();
+    assertThat(options.sorted(false)).isTrue();
     assertThat(options.emitEvery).isNull();
     assertThat(options.state()).isNull();
     assertThat(options.rejects()).isNull();

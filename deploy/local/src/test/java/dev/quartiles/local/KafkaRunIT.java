@@ -3,6 +3,9 @@ package dev.quartiles.local;
 import static dev.quartiles.local.Topic.sample;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.quartiles.job.JobSettings;
+import dev.quartiles.job.Pipeline;
+import dev.quartiles.job.RunOptions;
 import dev.quartiles.local.broker.EmbeddedBroker;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -15,6 +18,8 @@ import org.apache.flink.client.program.rest.RestClusterClient;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.graph.StreamNode;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -140,6 +145,28 @@ class KafkaRunIT {
         .contains("Resuming from the savepoint");
     Call.await("the second window", () -> out.read().size() >= 2);
     assertThat(out.medians()).containsExactly("hf7 1 1", "hf7 2 15");
+  }
+
+  @Test
+  void theOperatorsKeepTheUidsThatSavepointsKnow() {
+    RunOptions options =
+        RunOptions.parse(
+            "--input=" + new Topic(broker, "uids"), "--output=" + new Topic(broker, "uids-out"));
+    StreamExecutionEnvironment env = new StreamExecutionEnvironment(JobSettings.local(options));
+    Pipeline.prepare(options).addTo(env);
+
+    assertThat(env.getStreamGraph().getStreamNodes())
+        .extracting(StreamNode::getTransformationUID)
+        .contains(
+            "source",
+            "triage",
+            "quartiles-gather",
+            "quartiles-windows",
+            "late",
+            "results",
+            "write-results",
+            "write-rejects")
+        .doesNotContainNull();
   }
 
   private void leavePartialCheckpoint(String run, int number) throws IOException {

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -19,6 +20,7 @@ import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.HeartbeatManagerOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.configuration.WebOptions;
+import org.apache.flink.core.execution.JobStatusHook;
 import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
 import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.minicluster.MiniCluster;
@@ -51,7 +53,8 @@ public final class LocalJob implements AutoCloseable {
    *
    * @param scratch for working files, and for checkpoints if the settings give them no folder
    */
-  public static LocalJob start(Pipeline pipeline, Configuration jobSettings, Path scratch)
+  public static LocalJob start(
+      Pipeline pipeline, Configuration jobSettings, Path scratch, JobStatusHook... hooks)
       throws Exception {
     Configuration settings = new Configuration();
     settings.set(CoreOptions.TMP_DIRS, Files.createDirectory(scratch.resolve("flink")).toString());
@@ -74,6 +77,7 @@ public final class LocalJob implements AutoCloseable {
       StreamExecutionEnvironment env = new StreamExecutionEnvironment(settings);
       pipeline.addTo(env);
       StreamGraph graph = env.getStreamGraph();
+      List.of(hooks).forEach(graph::registerJobStatusHook);
       started.get();
       return new LocalJob(flink, flink.submitJob(graph).get().getJobID());
     } catch (Exception e) {

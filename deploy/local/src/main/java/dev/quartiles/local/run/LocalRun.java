@@ -16,6 +16,7 @@ import java.util.concurrent.ExecutionException;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.MemorySize;
+import org.apache.flink.core.execution.JobStatusHook;
 import org.apache.flink.runtime.checkpoint.CheckpointStatsSnapshot;
 import org.apache.flink.runtime.checkpoint.CompletedCheckpointStats;
 import org.apache.flink.runtime.checkpoint.SavepointType;
@@ -74,9 +75,8 @@ final class LocalRun {
     if (finished == null) {
       state.configure(settings);
       try (Scratch scratch = Scratch.in(state.path())) {
-        if (execute(scratch, state)) {
-          state.finish(extent);
-        }
+        String first = options.bounded() ? state.firstExtent(extent) : extent;
+        execute(scratch, state, new FinishHook(state.path().toString(), first));
       }
     } else if (options.bounded() && finished.equals(extent) && !options.output().isStandard()) {
       Terminal.say(
@@ -89,14 +89,14 @@ final class LocalRun {
     }
   }
 
-  /** Returns whether every window has closed, which a stop with a savepoint does not do. */
-  private boolean execute(Scratch scratch, @Nullable StateFolder state) throws Exception {
+  private void execute(Scratch scratch, @Nullable StateFolder state, JobStatusHook... hooks)
+      throws Exception {
     warnOfSmallHeap();
     boolean measured = Terminal.showsProgress() && pipeline.totalBytes() > 0;
     if (measured) {
       BytesRead.watch(settings);
     }
-    try (LocalJob job = LocalJob.start(pipeline, settings, scratch.path())) {
+    try (LocalJob job = LocalJob.start(pipeline, settings, scratch.path(), hooks)) {
       if (!options.bounded()) {
         Terminal.say(
             "Reading %s%s. Ctrl-C stops the job."
@@ -118,15 +118,17 @@ final class LocalRun {
       report.update(LocalJob.counts(end));
       String savepoint = stoppedWith(end);
       if (savepoint == null) {
+        if (state != null) {
+          state.forgetAllRuns();
+        }
         report.finished();
-        return true;
+        return;
       }
       if (state != null) {
         state.stopAt(savepoint);
       }
       Terminal.say("The savepoint is " + savepoint);
       report.stopped();
-      return false;
     } finally {
       Terminal.eraseProgress();
     }

@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  * checkpoints-v1/JOB/chk-N/   Flink's checkpoints, under the id of the run that took them
  * savepoint                   the savepoint that the first run started from, if any
  * stopped                     the savepoint that the job was last stopped with, if any
+ * extent                      where the input ended when the first bounded run began
  * finished                    what a bounded run had read when it reached its end
  * </pre>
  *
@@ -39,6 +40,7 @@ import org.jspecify.annotations.Nullable;
 final class StateFolder implements Closeable {
   private static final String SAVEPOINT = "savepoint";
   private static final String STOPPED = "stopped";
+  private static final String EXTENT = "extent";
   private static final String FINISHED = "finished";
   private static final String METADATA = "_metadata";
 
@@ -113,6 +115,7 @@ final class StateFolder implements Closeable {
   void stopAt(String savepoint) throws IOException {
     write(STOPPED, savepoint);
     deleteRunsExcept("");
+    Files.deleteIfExists(folder.resolve(FINISHED));
   }
 
   /** To be called once this job has completed a checkpoint. */
@@ -120,14 +123,27 @@ final class StateFolder implements Closeable {
     deleteRunsExcept(job.toHexString());
   }
 
-  /** What {@link #finish} recorded, or null if no run has finished here. */
+  /** The extent of the run that finished here, or null if none has. */
   @Nullable String finished() throws IOException {
     return read(FINISHED);
   }
 
+  /** A resumed bounded run stops where the first one meant to, so the first extent is kept. */
+  String firstExtent(String present) throws IOException {
+    String first = read(EXTENT);
+    if (first == null) {
+      write(EXTENT, present);
+    }
+    return first == null ? present : first;
+  }
+
   /** Records that every window is closed, so that there is nothing left to resume. */
-  void finish(String extent) throws IOException {
-    write(FINISHED, extent);
+  static void markFinished(Path folder, String extent) throws IOException {
+    write(folder, FINISHED, extent);
+  }
+
+  /** To be called once the run has finished. */
+  void forgetAllRuns() throws IOException {
     deleteRunsExcept("");
   }
 
@@ -195,6 +211,10 @@ final class StateFolder implements Closeable {
   }
 
   private void write(String name, String text) throws IOException {
+    write(folder, name, text);
+  }
+
+  private static void write(Path folder, String name, String text) throws IOException {
     Path draft = Files.writeString(folder.resolve(name + ".tmp"), text);
     Files.move(draft, folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
   }
