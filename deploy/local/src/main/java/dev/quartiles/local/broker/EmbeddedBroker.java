@@ -165,7 +165,7 @@ public final class EmbeddedBroker implements AutoCloseable {
   }
 
   private static ServerSocket listen(int port) throws IOException {
-    return new ServerSocket(port, 1, InetAddress.getByName(HOST));
+    return new ServerSocket(port, 1, InetAddress.getAllByName(HOST)[0]);
   }
 
   private static FileChannel lock(Path data) {
