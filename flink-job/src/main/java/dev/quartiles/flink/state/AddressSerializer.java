@@ -7,6 +7,7 @@ import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 
 /** After the version: the kind's position, the series with its length, the time, a mark's end. */
+@SuppressWarnings("EnumOrdinal") // Frozen savepoints hold the order.
 public final class AddressSerializer extends ImmutableSerializer<Address> {
   private static final long serialVersionUID = 1L;
   private static final Address.Kind[] KINDS = Address.Kind.values();

@@ -16,6 +16,7 @@ import org.apache.flink.core.memory.DataOutputSerializer;
  * @param count values only ever join a window, so it has changed exactly if its count has
  * @param summaries a session's results, to repeat if it is retracted; empty for other windows
  */
+@SuppressWarnings("EnumOrdinal") // Frozen savepoints hold the order.
 public record Mark(int revision, long count, Timing timing, List<Summary> summaries) {
   /** Reads what {@link #bytes} wrote. */
   public static Mark read(byte[] bytes) {

@@ -18,6 +18,7 @@ import org.apache.flink.types.StringValue;
 import org.jspecify.annotations.Nullable;
 
 /** The Flink type of {@link WindowResult}. */
+@SuppressWarnings("EnumOrdinal") // Timing never changes its order.
 public final class WindowResultType<K> extends NestingType<WindowResult<K>, K> {
   private static final long serialVersionUID = 1L;
 
