@@ -61,7 +61,8 @@ enum Workload {
       case KAFKA -> List.of(match(logged, 10, KLL, CONSUMER), match(logged, 2, LIST, COUNT));
       case SLIDING ->
           List.of(
-              match(sliding, 40, TUMBLING, KLL_PANES),
+              match(sliding, 150, TUMBLING),
+              match(sliding, 40, KLL_PANES),
               match(sliding, 8, KLL),
               match(sliding, 1, LIST));
       case MANY_KEYS ->

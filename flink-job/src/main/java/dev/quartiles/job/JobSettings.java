@@ -31,6 +31,7 @@ public final class JobSettings {
   /** With the back-off below, a bounded run gives up after about two minutes of restarts. */
   private static final int BOUNDED_RESTARTS = 10;
 
+  private static final String COMPRESSION = "state.backend.rocksdb.compression.per.level";
   private static final String LOOPBACK = "127.0.0.1";
 
   private final Configuration settings;
@@ -89,6 +90,10 @@ public final class JobSettings {
     prefer(PipelineOptions.GENERIC_TYPES, false);
     prefer(PipelineOptions.MAX_PARALLELISM, MAX_PARALLELISM);
     prefer(StateBackendOptions.STATE_BACKEND, "rocksdb");
+    if (!settings.containsKey(COMPRESSION)) {
+      // Blocks are bit-packed already, so compressing them costs time and saves nothing.
+      settings.setString(COMPRESSION, "NO_COMPRESSION");
+    }
     if (!options.checkpointed()) {
       prefer(RestartStrategyOptions.RESTART_STRATEGY, "none");
       return;

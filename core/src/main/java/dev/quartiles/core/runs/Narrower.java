@@ -29,8 +29,18 @@ final class Narrower {
       Arrays.fill(found, bracket.from(), bracket.to(), bracket.low());
       return;
     }
+    if (!trySelect(pass, bracket, ranks, found)) {
+      throw new IllegalStateException("The stored values contradict their fences.");
+    }
+  }
+
+  /** The same for a bracket that may be wrong; then it returns false, having set nothing. */
+  boolean trySelect(Consumer<Tally> pass, Bracket bracket, long[] ranks, long[] found) {
     tally.reset(bracket.low(), bracket.high());
     pass.accept(tally);
+    if (!tally.holds(ranks[bracket.from()]) || !tally.holds(ranks[bracket.to() - 1])) {
+      return false;
+    }
     if (tally.keptAll()) {
       for (int r = bracket.from(); r < bracket.to(); r++) {
         found[r] = ranks[r] - tally.below();
@@ -41,6 +51,7 @@ final class Narrower {
         select(pass, narrower, ranks, found);
       }
     }
+    return true;
   }
 
   long countBelow(Consumer<Tally> pass, long code) {

@@ -2,6 +2,7 @@ package dev.quartiles.core.runs;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * Selects from piles without merging their runs.
@@ -10,7 +11,8 @@ import java.util.List;
  * value down to its span's minimum cannot raise the value at a rank, and moving it up to the
  * maximum cannot lower it. So selecting among the minimums and among the maximums brackets the true
  * value. This is done with runs, then with the blocks of the runs that overlap the bracket. Only
- * blocks that overlap the second bracket are read.
+ * blocks that overlap the second bracket are read, and usually only half of those: a {@link Guess}
+ * comes first.
  */
 final class StoredValues implements RankedValues {
   // A handful of blocks is quicker to unpack than to bracket.
@@ -83,10 +85,15 @@ final class StoredValues implements RankedValues {
   }
 
   private void select(Level level, Bracket bracket, long[] ranks, long[] found) {
-    narrower.select(tally -> pass(level, false, tally), bracket, ranks, found);
+    Consumer<Tally> lows = tally -> pass(level, false, tally);
     if (level == Level.VALUES) {
+      boolean guess = firstLevel != Level.VALUES && bracket.low() < bracket.high();
+      if (!guess || !narrower.trySelect(lows, guess(bracket, ranks), ranks, found)) {
+        narrower.select(lows, bracket, ranks, found);
+      }
       return;
     }
+    narrower.select(lows, bracket, ranks, found);
     long[] highs = new long[ranks.length];
     narrower.select(tally -> pass(level, true, tally), bracket, ranks, highs);
     Level next = level == Level.RUNS ? Level.BLOCKS : Level.VALUES;
@@ -98,6 +105,25 @@ final class StoredValues implements RankedValues {
       select(next, new Bracket(found[from], highs[to - 1], from, to), ranks, found);
       from = to;
     }
+  }
+
+  private Bracket guess(Bracket bracket, long[] ranks) {
+    var guess = new Guess(bracket);
+    for (Pile pile : piles) {
+      for (Block block : pile.loose) {
+        guess.add(block.count, block.min, block.max);
+      }
+      pile.forEachRun(
+          pages,
+          run -> {
+            if (run.max() < bracket.low()) {
+              guess.add(run.count(), run.min(), run.max());
+            } else if (run.min() <= bracket.high()) {
+              run.forEachFence(pages, (page, count, min, max) -> guess.add(count, min, max));
+            }
+          });
+    }
+    return guess.around(ranks[bracket.from()], ranks[bracket.to() - 1]);
   }
 
   /** Reads down to {@code level}, where a span stands at its maximum or at its minimum. */

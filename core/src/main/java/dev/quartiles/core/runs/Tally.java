@@ -20,6 +20,7 @@ final class Tally {
   private long low;
   private long high;
   private long below;
+  private long inside;
   private int shift;
   private boolean counting;
 
@@ -38,6 +39,7 @@ final class Tally {
     this.low = low;
     this.high = high;
     below = 0;
+    inside = 0;
     counting = false;
     kept.clear();
   }
@@ -55,6 +57,11 @@ final class Tally {
     return below;
   }
 
+  /** Whether the code at this rank lies in the range. */
+  boolean holds(long rank) {
+    return rank > below && rank - below <= inside;
+  }
+
   boolean keptAll() {
     return !counting;
   }
@@ -65,6 +72,7 @@ final class Tally {
 
   /** Takes a code that lies in the range. */
   void add(long code, long weight) {
+    inside += weight;
     if (kept.size < capacity) {
       kept.add(code, weight);
       return;

@@ -28,6 +28,7 @@ final class Restored {
     boolean marked = plan.lateness() > 0 || plan.emitEvery() > 0;
     long nextPage = 1;
     long storedBytes = 0;
+    long lastPileStart = Long.MIN_VALUE;
     for (byte[] bytes : saved) {
       Progress old = Progress.read(bytes);
       requireSame(old.pins(), plan.pins());
@@ -36,6 +37,7 @@ final class Restored {
       }
       marked |= old.marked();
       nextPage = Math.max(nextPage, old.nextPage());
+      lastPileStart = Math.max(lastPileStart, old.lastPileStart());
       int groups = old.watermarks().length;
       for (int i = 0; i < groups; i++) {
         if (keyGroups.contains(old.firstKeyGroup() + i)) {
@@ -45,7 +47,14 @@ final class Restored {
       }
     }
     return new Progress(
-        plan.pins(), codec.format(), marked, nextPage, storedBytes, firstKeyGroup, watermarks);
+        plan.pins(),
+        codec.format(),
+        marked,
+        nextPage,
+        storedBytes,
+        lastPileStart,
+        firstKeyGroup,
+        watermarks);
   }
 
   private static void requireSame(Map<String, String> before, Map<String, String> now) {

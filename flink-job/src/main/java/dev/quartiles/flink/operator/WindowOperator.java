@@ -86,7 +86,7 @@ public final class WindowOperator<T, K> extends AbstractStreamOperator<WindowRes
     super.open();
     watermark = Long.MIN_VALUE;
     store = new Store(getKeyedStateBackend(), restored.nextPage());
-    piles = new Piles(store, plan.kernelBytes(), restored.storedBytes());
+    piles = new Piles(store, plan.kernelBytes(), restored.storedBytes(), restored.lastPileStart());
     inbox = new Inbox(store, plan.inboxBytes());
     emitter = new Emitter<>(plan, store, new SeriesCodec<>(keys), output, restored.marked());
     var service = getInternalTimerService("timers", new AddressSerializer(), this);
@@ -166,6 +166,7 @@ public final class WindowOperator<T, K> extends AbstractStreamOperator<WindowRes
             restored.marked(),
             store.nextPage(),
             storedBytes(),
+            piles.lastStart(),
             restored.firstKeyGroup(),
             Arrays.stream(restored.watermarks()).map(old -> Math.max(old, watermark)).toArray());
     saved.update(List.of(progress.bytes()));

@@ -6,19 +6,28 @@ import dev.quartiles.core.runs.Kernel;
 import dev.quartiles.core.runs.Pile;
 import dev.quartiles.core.runs.RankedValues;
 import dev.quartiles.core.runs.Run;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The stored piles of the current shard, by series and start time, and their total size. */
 public final class Piles {
+  private static final int SHARD_SLOTS = 1024;
+
   private final Store store;
   private final Kernel kernel;
   private final ByteWriter out = new ByteWriter();
+  // A look-up that misses costs RocksDB's Java binding several hits, and most piles are new.
+  private final long[] lastStarts = new long[SHARD_SLOTS];
   private long storedBytes;
 
-  /** Piles that hold {@code storedBytes} so far and work within {@code budget} bytes of heap. */
-  public Piles(Store store, long budget, long storedBytes) {
+  /**
+   * Piles that hold {@code storedBytes} so far, start no later than {@code lastStart}, and work
+   * within {@code budget} bytes of heap.
+   */
+  public Piles(Store store, long budget, long storedBytes, long lastStart) {
+    Arrays.fill(lastStarts, lastStart);
     this.store = store;
     kernel = new Kernel(store, budget);
     this.storedBytes = storedBytes;
@@ -26,7 +35,7 @@ public final class Piles {
 
   /** The stored pile, or null. */
   public @Nullable Pile find(Series series, long start) {
-    byte[] head = store.get(address(series, start));
+    byte[] head = start > lastStarts[slot()] ? null : store.get(address(series, start));
     return head == null ? null : new Pile(new ByteReader(head));
   }
 
@@ -37,6 +46,7 @@ public final class Piles {
 
   /** Stores the head of a new or changed pile. */
   public void put(Series series, long start, Pile pile) {
+    lastStarts[slot()] = Math.max(lastStarts[slot()], start);
     pile.write(out);
     store.put(address(series, start), out.take());
   }
@@ -86,6 +96,15 @@ public final class Piles {
   /** How many blocks were read from pages. */
   public long blocksRead() {
     return kernel.blocksRead();
+  }
+
+  /** A time after which no pile starts. */
+  public long lastStart() {
+    return Arrays.stream(lastStarts).max().orElseThrow();
+  }
+
+  private int slot() {
+    return Math.floorMod(store.shard(), SHARD_SLOTS);
   }
 
   private static Address address(Series series, long start) {

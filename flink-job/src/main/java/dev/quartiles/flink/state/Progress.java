@@ -12,6 +12,7 @@ import java.util.Map;
  * @param pins the settings that give the stored values their meaning
  * @param keyFormat the snapshot of the serializer that wrote the keys of series
  * @param marked whether windows may have a {@link Mark}, under these settings or earlier ones
+ * @param lastPileStart no pile starts later than this
  * @param watermarks for each key group from the first, the watermark up to which it has fired.
  *     Subtasks can differ in an unaligned checkpoint, and so can key groups after rescaling.
  */
@@ -22,6 +23,7 @@ public record Progress(
     boolean marked,
     long nextPage,
     long storedBytes,
+    long lastPileStart,
     int firstKeyGroup,
     long[] watermarks) {
 
@@ -39,6 +41,7 @@ public record Progress(
             in.getByte() == 1,
             in.getLong(),
             in.getLong(),
+            in.getLong(),
             in.getInt(),
             new long[in.getInt()]);
     for (int i = 0; i < progress.watermarks.length; i++) {
@@ -51,7 +54,11 @@ public record Progress(
   public byte[] bytes() {
     ByteWriter out = new ByteWriter().putVarint(pins.size());
     pins.forEach((label, text) -> out.putBytes(utf8(label)).putBytes(utf8(text)));
-    out.putBytes(keyFormat).putByte(marked ? 1 : 0).putLong(nextPage).putLong(storedBytes);
+    out.putBytes(keyFormat)
+        .putByte(marked ? 1 : 0)
+        .putLong(nextPage)
+        .putLong(storedBytes)
+        .putLong(lastPileStart);
     out.putVarint(firstKeyGroup).putVarint(watermarks.length);
     for (long watermark : watermarks) {
       out.putLong(watermark);

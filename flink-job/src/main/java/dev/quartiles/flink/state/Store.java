@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class Store implements Pages {
   private final InternalValueState<Integer, Address, byte[]> entries;
   private final InternalValueState<Integer, Long, byte[]> pages;
+  private final KeyedStateBackend<Integer> backend;
   private long nextPage;
   private long bytesWritten;
   private long bytesRead;
@@ -28,7 +29,13 @@ public final class Store implements Pages {
   public Store(KeyedStateBackend<Integer> backend, long nextPage) throws Exception {
     entries = open(backend, "entries", new AddressSerializer());
     pages = open(backend, "pages", LongSerializer.INSTANCE);
+    this.backend = backend;
     this.nextPage = nextPage;
+  }
+
+  /** The current shard. */
+  int shard() {
+    return backend.getCurrentKey();
   }
 
   /** The entry, or null. */
