@@ -20,6 +20,9 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.WakeupException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -217,6 +220,13 @@ final class Fetcher extends ReaderThread {
   }
 
   private void warnOfCommit(Exception failure) {
+    if (failure instanceof RetriableException
+        || failure instanceof InterruptException
+        || failure instanceof WakeupException) {
+      // An outage has its own warning, and the next checkpoint commits again.
+      LOG.info("Offsets were not committed this time: {}", failure.toString());
+      return;
+    }
     if (warnedOfCommit) {
       return;
     }
@@ -224,7 +234,7 @@ final class Fetcher extends ReaderThread {
     LOG.warn(
         "Offsets were not committed to the group {}; results are not affected: {}",
         settings.name(),
-        failure.toString());
+        failure.getMessage());
   }
 
   private static Properties properties(SourceSettings settings, int subtask, long fetchSize) {

@@ -4,6 +4,7 @@ import dev.quartiles.connectors.record.UsageException;
 import dev.quartiles.job.Counts;
 import dev.quartiles.job.Place;
 import dev.quartiles.job.RunOptions;
+import dev.quartiles.local.process.Logging;
 import dev.quartiles.local.process.Terminal;
 import java.util.HashSet;
 import java.util.Locale;
@@ -35,7 +36,7 @@ final class Report {
       counts = latest;
     }
     for (String warning : latest.warnings()) {
-      if (warnings.add(warning)) {
+      if (warnings.add(warning) && !Logging.hasShown(warning)) {
         Terminal.say("Warning: " + warning);
       }
     }
