@@ -110,7 +110,7 @@ public final class Pipeline {
           absolute(options.output()),
           options.format,
           options.layout(),
-          options.sorted(restored));
+          outputMode(restored));
     } else {
       results
           .sinkTo(
@@ -123,6 +123,14 @@ public final class Pipeline {
           .name("Write results")
           .uid("write-results");
     }
+  }
+
+  /** A file without a usable record is an error, whereas an empty topic has an empty answer. */
+  private TextOutput.Mode outputMode(boolean restored) {
+    if (!options.sorted(restored)) {
+      return TextOutput.Mode.LIVE;
+    }
+    return options.input().isKafka() ? TextOutput.Mode.SORTED : TextOutput.Mode.SORTED_IF_ANY;
   }
 
   /** The job between its source and its result sink. Rejects go where the options say. */
@@ -153,10 +161,10 @@ public final class Pipeline {
             .window(options.windows)
             .statistics(options.layout().statistics())
             .memory(options.memory())
-            .pin("--key", quoted(spec.keys().stream()))
-            .pin("--time", quoted(Stream.ofNullable(spec.time())))
-            .pin("--weight", quoted(Stream.ofNullable(spec.weight())))
-            .pin("--where", quoted(spec.where().stream().sorted().distinct()));
+            .pin("--key", listed(spec.keys().stream()))
+            .pin("--time", listed(Stream.ofNullable(spec.time())))
+            .pin("--weight", listed(Stream.ofNullable(spec.weight())))
+            .pin("--where", listed(spec.where().stream().sorted().distinct()));
     List<String> fields = spec.values();
     for (int i = 0; i < fields.size(); i++) {
       int field = i;
@@ -179,9 +187,8 @@ public final class Pipeline {
   }
 
   /** State records this text, so its form may never change. */
-  private static String quoted(Stream<String> values) {
-    String text = values.map(value -> "'" + value + "'").collect(Collectors.joining(", "));
-    return text.isEmpty() ? "none" : text;
+  private static String listed(Stream<String> values) {
+    return values.collect(Collectors.joining(", "));
   }
 
   private static void write(DataStream<Reject> rejects, Place place, RunOptions options) {

@@ -13,6 +13,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Ends a stream of results or rejects in a file or on standard output. */
 public final class TextOutput {
+  /** When results are written. */
+  public enum Mode {
+    /** As they come. A new run starts the file anew; a restored one goes on from its checkpoint. */
+    LIVE,
+    /** In order, at the end of a bounded input. A file is replaced once the new one is whole. */
+    SORTED,
+    /** The same, for a run that fails if it has no result: then an earlier file stays. */
+    SORTED_IF_ANY
+  }
+
   private TextOutput() {}
 
   /**
@@ -20,18 +30,15 @@ public final class TextOutput {
    * with an {@link OutputClosedException} if standard output is a pipe that its reader closed.
    *
    * @param file null for standard output
-   * @param sorted for bounded input: results wait for its end and come in order, and a file is
-   *     replaced only once the new one is whole. Otherwise they are written as they come; a new run
-   *     starts the file anew, and a restored one goes on from its checkpoint
    */
   public static void results(
       DataStream<Result> results,
       @Nullable Path file,
       OutputFormat format,
       ResultLayout layout,
-      boolean sorted) {
+      Mode mode) {
     DataStream<Result> ordered =
-        sorted
+        mode != Mode.LIVE
             ? results
                 .transform("Sort results", ResultTypeInfo.INSTANCE, new SortOperator(layout))
                 .uid("sort-results")
@@ -40,7 +47,7 @@ public final class TextOutput {
     TextSink.Format<Result> printer =
         (out, continued) -> new ResultPrinter(out, format, layout, continued);
     ordered
-        .sinkTo(new TextSink<>(file, printer, sorted))
+        .sinkTo(new TextSink<>(file, printer, mode))
         .name("Print results")
         .uid("print-results")
         .setParallelism(1);
@@ -49,7 +56,7 @@ public final class TextOutput {
   /** Prints rejects as they come, one JSON object a line, with their payloads whole. */
   public static void rejects(DataStream<Reject> rejects, Path file) {
     rejects
-        .sinkTo(new TextSink<Reject>(file, (out, continued) -> new RejectLines(out), false))
+        .sinkTo(new TextSink<Reject>(file, (out, continued) -> new RejectLines(out), Mode.LIVE))
         .name("Print rejects")
         .uid("print-rejects")
         .setParallelism(1);

@@ -3,6 +3,7 @@ package dev.quartiles.connectors.result;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quartiles.connectors.result.GrowingFile.Mark;
+import dev.quartiles.connectors.result.TextOutput.Mode;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
@@ -39,18 +40,17 @@ final class TextSink<T> implements Sink<T>, SupportsWriterState<T, Mark> {
 
   private final @Nullable String file;
   private final Format<T> format;
+  private final Mode mode;
+
+  // All records come after the last checkpoint, so a file can be replaced as a whole.
   private final boolean allAtEnd;
 
-  /**
-   * Prints to the file, or without one to standard output.
-   *
-   * @param allAtEnd whether all records come between the last checkpoint and the end of the input,
-   *     so that a file can be replaced as a whole
-   */
-  TextSink(@Nullable Path file, Format<T> format, boolean allAtEnd) {
+  /** Prints to the file, or without one to standard output. */
+  TextSink(@Nullable Path file, Format<T> format, Mode mode) {
     this.file = file == null ? null : file.toAbsolutePath().toString();
     this.format = format;
-    this.allAtEnd = allAtEnd;
+    this.mode = mode;
+    this.allAtEnd = mode != Mode.LIVE;
   }
 
   @Override
@@ -142,7 +142,7 @@ final class TextSink<T> implements Sink<T>, SupportsWriterState<T, Mark> {
     @Override
     public void flush(boolean endOfInput) throws IOException {
       flushDue = false;
-      if (allAtEnd && !endOfInput) {
+      if ((allAtEnd && !endOfInput) || (mode == Mode.SORTED_IF_ANY && printer == null)) {
         return;
       }
       try {

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.quartiles.connectors.record.UsageException;
+import dev.quartiles.connectors.result.TextOutput.Mode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -42,7 +43,7 @@ class TextOutputTest {
     DataStream<Result> results =
         env.fromSequence(1, COUNT).map(new FailsAfterACheckpoint(), ResultTypeInfo.INSTANCE);
     Path file = folder.resolve("new/results.csv");
-    TextOutput.results(results, file, CSV, PLAIN, sorted);
+    TextOutput.results(results, file, CSV, PLAIN, sorted ? Mode.SORTED : Mode.LIVE);
     env.execute();
 
     List<Result> expected =
@@ -60,7 +61,7 @@ class TextOutputTest {
     StreamExecutionEnvironment env = environment("disable");
     DataStream<Result> results =
         env.fromSequence(1, COUNT).map(i -> result(i / (COUNT - i)), ResultTypeInfo.INSTANCE);
-    TextOutput.results(results, file, CSV, PLAIN, true);
+    TextOutput.results(results, file, CSV, PLAIN, Mode.SORTED);
 
     assertThatThrownBy(env::execute).hasRootCauseInstanceOf(ArithmeticException.class);
     assertThat(file).hasContent("earlier\n");
@@ -94,7 +95,7 @@ class TextOutputTest {
                   return i == 1;
                 })
             .map(TextOutputTest::result, ResultTypeInfo.INSTANCE);
-    TextOutput.results(results, file, OutputFormat.JSON, PLAIN, false);
+    TextOutput.results(results, file, OutputFormat.JSON, PLAIN, Mode.LIVE);
     JobClient job = env.executeAsync();
     try {
       String line = Results.printed(OutputFormat.JSON, PLAIN, List.of(result(1)));

@@ -133,6 +133,18 @@ class FileRunTest {
   }
 
   @Test
+  void anInputThatProvesUnusableOnlyInTheJobLeavesAnEarlierOutputAlone() throws Exception {
+    // The first record passes the inspection. Then the others outvote its decimal point.
+    Path input = file("in.csv", "at;value", "1;1.5", "x;1,5", "x;2,5", "x;3,5");
+    Path output = file("out.csv", "earlier");
+
+    Call.run("run", "--input", input, "--time", "at", "--output", output)
+        .failedWith(2, "no usable record", "4 of 4 were rejected");
+
+    assertThat(output).hasContent("earlier");
+  }
+
+  @Test
   void aWrongFlinkSettingIsWrongUsage() throws Exception {
     Call.run("run", "--input", file("in.csv", "value", "1"), "-D", "pipeline.object-reuse=maybe")
         .failedWith(2, "pipeline.object-reuse");
