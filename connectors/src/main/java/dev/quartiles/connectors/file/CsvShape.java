@@ -58,6 +58,14 @@ record CsvShape(
         && body.stream().anyMatch(row -> row.width() == row.size());
   }
 
+  /** Row names without quotes look like this, but so does a decimal comma in each row. */
+  boolean rowsAreOneWider() {
+    return header != null
+        && !body.isEmpty()
+        && body.stream().allMatch(row -> row.size() == width + 1)
+        && body.stream().anyMatch(row -> row.width() == row.size());
+  }
+
   /** How far the columns of the rows are to the right of their names. */
   int shift() {
     return header == null ? 0 : width - header.size();

@@ -98,7 +98,14 @@ final class CsvSniffer {
             || (!body.isEmpty() && body.stream().allMatch(SampleRow::hasSpaceAfterEachDelimiter));
     String headerHex = header == null ? "" : header.hex();
     Table table = new Table(shape.delimiter(), columns, shape.width(), padded, headerHex);
-    return new Layout(file, Framing.LINES, first, table, false, markElsewhere(shape, columns));
+    return new Layout(
+        file,
+        Framing.LINES,
+        first,
+        table,
+        false,
+        markElsewhere(shape, columns),
+        shape.rowsAreOneWider());
   }
 
   private @Nullable CsvShape byNames() {

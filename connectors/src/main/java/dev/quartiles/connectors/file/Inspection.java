@@ -41,6 +41,7 @@ final class Inspection {
   private final Set<String> realNames = new LinkedHashSet<>();
   private final Map<Status, Long> counts = new EnumMap<>(Status.class);
   private long records;
+  private boolean rowsAreOneWider;
   private @Nullable Reject firstReject;
 
   Inspection(InputSpec spec) {
@@ -63,6 +64,7 @@ final class Inspection {
   private void survey(Layout layout) throws IOException {
     if (layout.table() != null) {
       fieldsFound.addAll(fields);
+      rowsAreOneWider |= layout.rowsAreOneWider();
     }
     try (Survey survey = new Survey(layout, spec)) {
       boolean more;
@@ -146,6 +148,12 @@ final class Inspection {
     message.append(" has no usable record: ").append(String.join(", ", parts)).append('.');
     if (firstReject != null) {
       message.append(" The first reject is ").append(firstReject);
+    }
+    if (rowsAreOneWider) {
+      message.append(
+          " Every row has one cell more than the header. If the first is a row name from R's"
+              + " write.table, write the file with row.names = FALSE, or add a name at the start"
+              + " of the header.");
     }
     for (String field : fields) {
       if (!fieldsFound.contains(field) && !realNames.isEmpty()) {

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param table for CSV only
  * @param bareValues for JSON only: whether the records are plain numbers rather than objects
  * @param markElsewhere the decimal mark that the other columns of a table show, if any
+ * @param rowsAreOneWider whether each sampled row of a table has one cell more than its header
  */
 record Layout(
     TextFile file,
@@ -24,7 +25,8 @@ record Layout(
     Mark start,
     @Nullable Table table,
     boolean bareValues,
-    Conventions.@Nullable Answer markElsewhere)
+    Conventions.@Nullable Answer markElsewhere,
+    boolean rowsAreOneWider)
     implements Serializable {
 
   enum Framing {
@@ -34,7 +36,7 @@ record Layout(
   }
 
   static Layout json(TextFile file, Framing framing, Mark start, boolean bareValues) {
-    return new Layout(file, framing, start, null, bareValues, null);
+    return new Layout(file, framing, start, null, bareValues, null, false);
   }
 
   /** Scans all records without using up a pipe. */

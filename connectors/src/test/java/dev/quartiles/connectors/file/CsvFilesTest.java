@@ -166,4 +166,13 @@ class CsvFilesTest extends Inputs {
     assertRefused("key,value\na,1\n", keyAndValue().needsTime(true), "--time");
     assertRefused("PK\3\4", keyAndValue(), "spreadsheet");
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {",", "\t", ";"})
+  void rowNamesWithoutQuotesAreRefusedWithTheCure(String delimiter) throws IOException {
+    String table = "key,value\n1,a,5\n2,b,7\n".replace(",", delimiter);
+
+    assertRefused(table, keyAndValue(), "one cell more than the header", "row.names = FALSE");
+    assertThat(read("row" + delimiter + table, keyAndValue())).isEqualTo("a=5.0 b=7.0");
+  }
 }
