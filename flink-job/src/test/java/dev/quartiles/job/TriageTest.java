@@ -8,9 +8,12 @@ import dev.quartiles.connectors.record.Row;
 import dev.quartiles.connectors.record.RowTypeInfo;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.serialization.SerializerConfigImpl;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.typeutils.base.array.LongPrimitiveArraySerializer;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.runtime.operators.testutils.MockEnvironment;
+import org.apache.flink.streaming.api.operators.StreamMap;
 import org.apache.flink.streaming.util.OneInputStreamOperatorTestHarness;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
@@ -84,6 +87,30 @@ class TriageTest {
 
       assertThat(restarted.counts().read()).isEqualTo(3);
       assertThat(resumed.counts().read()).isEqualTo(1);
+    }
+  }
+
+  /** The state's name, type and entry are released: never change them. */
+  @Test
+  void countsVersion1() throws Exception {
+    // The job; used, missing, filtered and results; then each reason.
+    long[] released = {77, 100, 2, 3, 4, 5, 6, 7, 8, 9, 10};
+    StreamMap<Row, Row> firstRelease = new StreamMap<>(row -> row);
+    OperatorSubtaskState checkpoint;
+    try (var harness = new OneInputStreamOperatorTestHarness<>(firstRelease)) {
+      harness.open();
+      firstRelease
+          .getOperatorStateBackend()
+          .getListState(
+              new ListStateDescriptor<>("counts-v1", LongPrimitiveArraySerializer.INSTANCE))
+          .add(released);
+      checkpoint = harness.snapshot(1, 0);
+    }
+    try (Subtask restarted = new Subtask(new JobID(77, 0), false, checkpoint)) {
+      assertThat(restarted.counts())
+          .hasToString(
+              "read 141, used 91, missing 2, filtered 3, rejected 36 (malformed 5, bad_value 6,"
+                  + " bad_time 7, future 8, too_large 10), late 9, results 4");
     }
   }
 

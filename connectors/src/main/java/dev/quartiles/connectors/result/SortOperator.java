@@ -3,6 +3,8 @@ package dev.quartiles.connectors.result;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import org.apache.flink.core.memory.DataInputViewStreamWrapper;
 import org.apache.flink.core.memory.DataOutputViewStreamWrapper;
 import org.apache.flink.runtime.state.OperatorStateCheckpointOutputStream;
@@ -39,11 +41,7 @@ final class SortOperator extends AbstractStreamOperator<Result>
     sorter = new ResultSorter(layout, folders[0].toPath(), BUDGET_BYTES);
     for (StatePartitionStreamProvider partition : context.getRawOperatorStateInputs()) {
       // Flink owns this stream and the one in snapshotState: neither is ours to close.
-      var in = new DataInputViewStreamWrapper(new BufferedInputStream(partition.getStream()));
-      SummaryFormat.requireVersion(in.readUnsignedByte(), STATE_VERSION);
-      for (long left = in.readLong(); left > 0; left--) {
-        sorter.add(ResultTypeInfo.SERIALIZER.deserialize(in));
-      }
+      restore(sorter, partition.getStream());
     }
   }
 
@@ -54,11 +52,23 @@ final class SortOperator extends AbstractStreamOperator<Result>
     }
     OperatorStateCheckpointOutputStream state = context.getRawOperatorStateOutput();
     state.startNewPartition();
+    save(sorter, state);
+  }
+
+  static void save(ResultSorter sorter, OutputStream state) throws IOException {
     var out = new DataOutputViewStreamWrapper(new BufferedOutputStream(state));
     out.writeByte(STATE_VERSION);
     out.writeLong(sorter.size());
     sorter.copyTo(out);
     out.flush();
+  }
+
+  static void restore(ResultSorter sorter, InputStream state) throws IOException {
+    var in = new DataInputViewStreamWrapper(new BufferedInputStream(state));
+    SummaryFormat.requireVersion(in.readUnsignedByte(), STATE_VERSION);
+    for (long left = in.readLong(); left > 0; left--) {
+      sorter.add(ResultTypeInfo.SERIALIZER.deserialize(in));
+    }
   }
 
   @Override

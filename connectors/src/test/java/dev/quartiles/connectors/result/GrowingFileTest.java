@@ -7,6 +7,7 @@ import dev.quartiles.connectors.result.GrowingFile.Mark;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HexFormat;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -41,6 +42,24 @@ class GrowingFileTest {
     try (GrowingFile out = new GrowingFile(file, from)) {
       out.stream().write(text.getBytes(UTF_8));
       return out.checkpoint();
+    }
+  }
+
+  /** The length, then the CRC-32 of the tail. These bytes are released: never change them. */
+  @Test
+  void markVersion1(@TempDir Path own) throws IOException {
+    byte[] released = HexFormat.of().parseHex("0000000000000009" + "00000000cbf43926");
+    var serializer =
+        new TextSink<Result>(
+                null,
+                (out, continued) -> new ResultPrinter(out, OutputFormat.JSON, Results.PLAIN),
+                TextOutput.Mode.LIVE)
+            .getWriterStateSerializer();
+    Path path = Files.writeString(own.resolve("out"), "123456789 and what came later");
+
+    try (GrowingFile restored = new GrowingFile(path, serializer.deserialize(1, released))) {
+      assertThat(path).hasContent("123456789");
+      assertThat(serializer.serialize(restored.checkpoint())).isEqualTo(released);
     }
   }
 }

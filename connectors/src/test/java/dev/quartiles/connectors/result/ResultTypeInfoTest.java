@@ -6,18 +6,24 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 
 import dev.quartiles.core.Summary;
 import dev.quartiles.core.Whiskers;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ResultTypeInfoTest {
-  /** As release 1.0 stores a result. Never change these bytes. */
+  /** As release 1.0 stores a result. Its middle is a {@link SummaryFormat}. Never change it. */
   private static final String VERSION_1 =
       "011e"
           + "026b"
@@ -43,7 +49,29 @@ class ResultTypeInfoTest {
           + "00000003";
 
   @Test
-  void readsWhatTheFirstReleaseStored() throws IOException {
+  void readsAndWritesWhatTheFirstReleaseStored() throws IOException {
+    assertThat(SERIALIZER.deserialize(bytes(VERSION_1))).isEqualTo(stored());
+    DataOutputSerializer out = new DataOutputSerializer(64);
+    SERIALIZER.serialize(stored(), out);
+    assertThat(HexFormat.of().formatHex(out.getCopyOfBuffer())).isEqualTo(VERSION_1);
+  }
+
+  @Test
+  void sortStateVersion1(@TempDir Path folder) throws IOException {
+    byte[] released = HexFormat.of().parseHex("01" + "0000000000000001" + VERSION_1);
+    try (ResultSorter sorter = new ResultSorter(Results.PLAIN, folder, 1 << 20)) {
+      SortOperator.restore(sorter, new ByteArrayInputStream(released));
+      ByteArrayOutputStream saved = new ByteArrayOutputStream();
+      SortOperator.save(sorter, saved);
+      List<Result> results = new ArrayList<>();
+      sorter.drainTo(results::add);
+
+      assertThat(results).containsExactly(stored());
+      assertThat(saved.toByteArray()).isEqualTo(released);
+    }
+  }
+
+  private static Result stored() {
     Summary summary =
         new Summary(
             "hf7",
@@ -58,8 +86,7 @@ class ResultTypeInfoTest {
             "hf6",
             new Whiskers(0.0, 2.0, 1, 2));
     Instant start = Instant.ofEpochMilli(1);
-    assertThat(SERIALIZER.deserialize(bytes(VERSION_1)))
-        .isEqualTo(new Result("k", "f", start, start.plusMillis(1), summary, "late", 3, true));
+    return new Result("k", "f", start, start.plusMillis(1), summary, "late", 3, true);
   }
 
   @Test
