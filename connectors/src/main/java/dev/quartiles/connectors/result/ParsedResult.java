@@ -51,7 +51,7 @@ public record ParsedResult(
   }
 
   /** The result that this record was written from. */
-  public Result toResult() {
+  Result toResult() {
     return new Result(
         Keys.pack(new ArrayList<>(identity.key().values())),
         identity.field(),

@@ -18,8 +18,6 @@ import java.util.stream.Stream;
 
 /** A command running in this process, with the standard streams captured until it is closed. */
 final class Call implements AutoCloseable {
-  static final int PATIENCE_SECONDS = 180;
-
   private final PrintStream realOut = System.out;
   private final PrintStream realErr = System.err;
   private final ByteArrayOutputStream out = new ByteArrayOutputStream();
@@ -74,17 +72,9 @@ final class Call implements AutoCloseable {
     }
   }
 
-  static void await(String what, Callable<Boolean> condition) throws Exception {
-    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(PATIENCE_SECONDS);
-    while (!condition.call()) {
-      assertThat(System.nanoTime() - deadline).as("waiting for " + what).isNegative();
-      Thread.sleep(50);
-    }
-  }
-
   /** Waits for something that this command does, and fails at once if it ends instead. */
   void until(String what, Callable<Boolean> condition) throws Exception {
-    await(
+    Await.until(
         what,
         () -> {
           assertThat(exit.isDone()).as("ended with: %s", err.toString(UTF_8)).isFalse();
@@ -93,7 +83,7 @@ final class Call implements AutoCloseable {
   }
 
   Ended awaitEnd() throws Exception {
-    int code = exit.get(PATIENCE_SECONDS, TimeUnit.SECONDS);
+    int code = exit.get(Await.PATIENCE_SECONDS, TimeUnit.SECONDS);
     return new Ended(code, out.toString(UTF_8), err.toString(UTF_8));
   }
 

@@ -67,7 +67,7 @@ class ClusterIT {
     broker.close();
     assertThat(children).contains(jobManager);
     // A process that has died but that nobody has collected has no command.
-    Call.await(
+    Await.until(
         "children to end", () -> children.stream().allMatch(c -> c.info().command().isEmpty()));
   }
 
@@ -146,7 +146,7 @@ class ClusterIT {
     assertThat(run.succeeded().err())
         .containsPattern("job [0-9a-f]{32}")
         .contains("read 2, used 2");
-    Call.await("the result", () -> out.medians().equals(List.of("hf7 2 1.5")));
+    Await.until("the result", () -> out.medians().equals(List.of("hf7 2 1.5")));
     Call.run("run", "--cluster", url, "--input", "absent.csv", "--output", out)
         .failedWith(2, "absent.csv");
   }
@@ -179,7 +179,7 @@ class ClusterIT {
     String id = submitThroughRest(Call.words(job, "--parallelism", 2));
     awaitResults(id, out, 1);
     assertNoSecretShows(id);
-    Call.await(
+    Await.until(
         "metrics", () -> metric(id, "Triage.quartiles.reason.malformed.recordsRejected") == 1);
     assertThat(metric(id, "Triage.quartiles.recordsRead")).isEqualTo(3);
     assertThat(metric(id, "Triage.quartiles.recordsUsed")).isEqualTo(2);
@@ -223,7 +223,7 @@ class ClusterIT {
 
   private static void awaitResults(String id, Topic out, int count) throws Exception {
     try {
-      Call.await(
+      Await.until(
           count + " results",
           () ->
               out.read().size() >= count
@@ -256,7 +256,7 @@ class ClusterIT {
     String request =
         post("/jobs/" + id + "/stop", Map.of("drain", false)).get("request-id").asText();
     String path = "/jobs/" + id + "/savepoints/" + request;
-    Call.await(
+    Await.until(
         "the savepoint", () -> get(path).has("operation") && !get(path).get("operation").isNull());
     assertThat(get(path).at("/operation/location").asText()).as(get(path).toString()).isNotEmpty();
     return get(path).at("/operation/location").asText();

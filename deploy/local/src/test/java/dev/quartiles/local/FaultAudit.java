@@ -109,7 +109,7 @@ final class FaultAudit implements AutoCloseable {
     consumer.assignment().forEach(partition -> request.put(partition, OffsetSpec.latest()));
     try (Admin admin = Admin.create(Map.of("bootstrap.servers", servers))) {
       var ends = admin.listOffsets(request).all().get();
-      Call.await(
+      Await.until(
           "the end of the output",
           () -> {
             poll();

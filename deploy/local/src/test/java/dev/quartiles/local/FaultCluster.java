@@ -127,7 +127,7 @@ final class FaultCluster implements AutoCloseable {
     for (int attempt = 1; ; attempt++) {
       HttpRequest.Builder stop = request(job + "/stop").POST(BodyPublishers.ofString("{}"));
       String operation = job + "/savepoints/" + send(stop).path("request-id").asText();
-      Call.await("the savepoint", () -> get(operation).hasNonNull("operation"));
+      Await.until("the savepoint", () -> get(operation).hasNonNull("operation"));
       JsonNode outcome = get(operation).get("operation");
       if (outcome.hasNonNull("location")) {
         return outcome.get("location").asText();
@@ -140,7 +140,7 @@ final class FaultCluster implements AutoCloseable {
   /** Waits for a checkpoint that began after this call. */
   void awaitCheckpoint() throws Exception {
     long now = System.currentTimeMillis();
-    Call.await(
+    Await.until(
         "a checkpoint",
         () -> {
           requireJobAlive();
@@ -190,7 +190,7 @@ final class FaultCluster implements AutoCloseable {
   private HttpRequest.Builder request(String path) {
     return HttpRequest.newBuilder(URI.create(url + path))
         .version(HttpClient.Version.HTTP_1_1)
-        .timeout(Duration.ofSeconds(Call.PATIENCE_SECONDS));
+        .timeout(Duration.ofSeconds(Await.PATIENCE_SECONDS));
   }
 
   private JsonNode send(HttpRequest.Builder request) throws Exception {

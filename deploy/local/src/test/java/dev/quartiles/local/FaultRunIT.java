@@ -118,7 +118,7 @@ class FaultRunIT {
 
   private static void awaitWindowsUpTo(long end, FaultCluster cluster, FaultAudit audit)
       throws Exception {
-    Call.await(
+    Await.until(
         "the window that ends at " + Instant.ofEpochMilli(end),
         () -> {
           cluster.requireJobAlive();

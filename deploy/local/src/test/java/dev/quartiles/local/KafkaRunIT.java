@@ -79,7 +79,7 @@ class KafkaRunIT {
     in.send(sample(12, 6));
     Call.run(job).failedWith(2, "has finished", "--state");
 
-    Call.await("results", () -> out.read().size() >= 2);
+    Await.until("results", () -> out.read().size() >= 2);
     assertThat(out.medians()).containsExactly("hf7 2 1.5", "hf7 1 5");
     assertThat(new Topic(broker, "bounded-out.rejects").read())
         .extracting(reject -> reject.at("/source/offset").asInt())
@@ -143,7 +143,7 @@ class KafkaRunIT {
 
     assertThat(Call.run(job, "--bounded").succeeded().err())
         .contains("Resuming from the savepoint");
-    Call.await("the second window", () -> out.read().size() >= 2);
+    Await.until("the second window", () -> out.read().size() >= 2);
     assertThat(out.medians()).containsExactly("hf7 1 1", "hf7 2 15");
   }
 

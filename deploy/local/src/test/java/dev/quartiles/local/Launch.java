@@ -35,7 +35,7 @@ final class Launch implements AutoCloseable {
   /** Waits until standard error has matched so many times, and returns the last match's group. */
   String awaitMessage(String regex, int times) throws Exception {
     Pattern pattern = Pattern.compile(regex);
-    Call.await(
+    Await.until(
         regex,
         () -> {
           boolean alive = process.isAlive();
@@ -49,7 +49,7 @@ final class Launch implements AutoCloseable {
   }
 
   Call.Ended awaitEnd() throws Exception {
-    assertThat(process.waitFor(Call.PATIENCE_SECONDS, TimeUnit.SECONDS)).as("ended").isTrue();
+    assertThat(process.waitFor(Await.PATIENCE_SECONDS, TimeUnit.SECONDS)).as("ended").isTrue();
     return new Call.Ended(process.exitValue(), Files.readString(out), Files.readString(err));
   }
 

@@ -77,7 +77,7 @@ class LauncherIT {
     try (Launch demo =
         new Launch(folder, javaOpts(""), Launch.LAUNCHER, "demo", "--dashboard", "--port", 0)) {
       URI page = URI.create(demo.awaitMessage("dashboard is at (http://[0-9.]+:[0-9]+)", 1));
-      Call.await(
+      Await.until(
           "results",
           () -> {
             try (InputStream metrics = page.resolve("/metrics").toURL().openStream()) {

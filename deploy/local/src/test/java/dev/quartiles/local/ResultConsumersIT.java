@@ -1,6 +1,6 @@
 package dev.quartiles.local;
 
-import static dev.quartiles.local.dashboard.Loopback.eventually;
+import static dev.quartiles.local.Await.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -12,6 +12,7 @@ import dev.quartiles.connectors.kafka.Topics;
 import dev.quartiles.connectors.record.Reason;
 import dev.quartiles.connectors.record.Row;
 import dev.quartiles.connectors.record.UsageException;
+import dev.quartiles.local.Await;
 import java.nio.file.Path;
 import java.time.ZoneOffset;
 import java.util.List;

@@ -18,6 +18,7 @@ import dev.quartiles.connectors.result.ResultTypeInfo;
 import dev.quartiles.core.Method;
 import dev.quartiles.core.Statistics;
 import dev.quartiles.core.Summary;
+import dev.quartiles.local.Await;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneOffset;

@@ -10,6 +10,7 @@ import dev.quartiles.connectors.kafka.Topics;
 import dev.quartiles.connectors.record.Reason;
 import dev.quartiles.connectors.record.RejectTypeInfo;
 import dev.quartiles.connectors.record.UsageException;
+import dev.quartiles.local.Await;
 import java.io.InputStream;
 import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;

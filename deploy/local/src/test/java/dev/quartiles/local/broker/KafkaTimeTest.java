@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quartiles.connectors.kafka.KafkaAddress;
 import dev.quartiles.connectors.kafka.KafkaInput;
+import dev.quartiles.local.Await;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.ZoneOffset;

@@ -4,6 +4,7 @@ import dev.quartiles.connectors.kafka.KafkaAddress;
 import dev.quartiles.connectors.kafka.KafkaInput;
 import dev.quartiles.connectors.record.InputSpec;
 import dev.quartiles.connectors.record.Row;
+import dev.quartiles.local.Await;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

@@ -2,6 +2,7 @@ package dev.quartiles.local.broker;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.quartiles.local.Await;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quartiles.connectors.kafka.ClientConfig;
 import dev.quartiles.connectors.kafka.KafkaAddress;
+import dev.quartiles.local.Await;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;

@@ -2,6 +2,7 @@ package dev.quartiles.local.dashboard;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.quartiles.local.Await;
 import dev.quartiles.local.Programs;
 import java.io.IOException;
 import java.net.URI;
@@ -44,7 +45,7 @@ final class Browser implements AutoCloseable {
     driverProcess =
         new ProcessBuilder(chromedriver.toString(), "--port=" + port, "--silent").start();
     try {
-      Loopback.eventually(() -> assertThat(Loopback.get(address, "status")).contains("ready"));
+      Await.eventually(() -> assertThat(Loopback.get(address, "status")).contains("ready"));
       Map<String, Object> options = Map.of("binary", chromium.toString(), "args", flags);
       var wanted =
           new ImmutableCapabilities("browserName", "chrome", "goog:chromeOptions", options);
@@ -65,7 +66,7 @@ final class Browser implements AutoCloseable {
 
   /** Waits until the visible elements that match have exactly these texts. */
   void expect(String selector, String... texts) {
-    Loopback.eventually(() -> assertThat(texts(selector)).as(selector).containsExactly(texts));
+    Await.eventually(() -> assertThat(texts(selector)).as(selector).containsExactly(texts));
   }
 
   List<String> texts(String selector) {
