@@ -5,14 +5,10 @@ import java.io.IOException;
 import java.io.Writer;
 
 /** Prints results in one of the output formats. It never closes its writer. */
-public final class ResultPrinter implements Printer<Result> {
+final class ResultPrinter implements Printer<Result> {
   private final Printer<Result> printer;
 
-  /** Prints to a writer that is at the start of its output. */
-  public ResultPrinter(Writer out, OutputFormat format, ResultLayout layout) throws IOException {
-    this(out, format, layout, false);
-  }
-
+  /** With {@code continued}, the output has its header already. */
   ResultPrinter(Writer out, OutputFormat format, ResultLayout layout, boolean continued)
       throws IOException {
     printer =

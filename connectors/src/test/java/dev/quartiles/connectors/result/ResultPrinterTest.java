@@ -95,7 +95,7 @@ class ResultPrinterTest {
   @Test
   void tableRepeatsItsHeaderOnlyWhenAColumnGrows() throws IOException {
     StringWriter text = new StringWriter();
-    ResultPrinter printer = new ResultPrinter(text, TABLE, PLAIN);
+    ResultPrinter printer = new ResultPrinter(text, TABLE, PLAIN, false);
     for (String key : List.of("a", "b", "much-longer-key")) {
       printer.print(plain(key, 1));
       printer.flush();

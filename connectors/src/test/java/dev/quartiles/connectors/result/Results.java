@@ -87,7 +87,7 @@ final class Results {
   static String printed(OutputFormat format, ResultLayout layout, List<Result> results) {
     StringWriter text = new StringWriter();
     try {
-      ResultPrinter printer = new ResultPrinter(text, format, layout);
+      ResultPrinter printer = new ResultPrinter(text, format, layout, false);
       for (Result result : results) {
         printer.print(result);
       }

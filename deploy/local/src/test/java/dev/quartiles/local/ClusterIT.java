@@ -158,23 +158,7 @@ class ClusterIT {
     Path client =
         Files.writeString(folder.resolve("client.properties"), "ssl.key.password=" + SECRET);
     List<String> job =
-        Call.words(
-            "--input",
-            in,
-            "--output",
-            out,
-            "--time",
-            "time",
-            "--window",
-            "10s",
-            "--out-of-order",
-            "0s",
-            "--idle-timeout",
-            "off",
-            "--checkpoint-interval",
-            "300ms",
-            "--kafka-config",
-            client);
+        Call.words(in.windowsInto(out), "--checkpoint-interval", "300ms", "--kafka-config", client);
     in.send(sample(1, 1), "{broken", sample(11, 10));
     String id = submitThroughRest(Call.words(job, "--parallelism", 2));
     awaitResults(id, out, 1);

@@ -42,22 +42,7 @@ class KafkaRunIT {
   }
 
   private List<String> job(Topic in, Topic out) {
-    return Call.words(
-        "run",
-        "--input",
-        in,
-        "--output",
-        out,
-        "--time",
-        "time",
-        "--window",
-        "10s",
-        "--out-of-order",
-        "0s",
-        "--idle-timeout",
-        "off",
-        "--state",
-        folder.resolve("state"));
+    return Call.words("run", in.windowsInto(out), "--state", folder.resolve("state"));
   }
 
   private List<String> runs() {

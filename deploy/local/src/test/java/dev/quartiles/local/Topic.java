@@ -30,6 +30,13 @@ final class Topic {
     return "{\"key\":\"a\",\"time\":%d,\"value\":%s}".formatted(1_577_836_800 + second, value);
   }
 
+  /** The flags for 10 s windows over this topic's samples, which only a later sample closes. */
+  List<String> windowsInto(Topic out) {
+    return Call.words(
+        List.of("--input", this, "--output", out, "--time", "time", "--window", "10s"),
+        List.of("--out-of-order", "0s", "--idle-timeout", "off"));
+  }
+
   void send(String... messages) {
     Properties properties = ClientConfig.none().properties(address);
     try (var producer =
