@@ -7,7 +7,6 @@ import dev.quartiles.connectors.record.UsageException;
 import dev.quartiles.connectors.result.OutputFormat;
 import dev.quartiles.connectors.result.ResultLayout;
 import dev.quartiles.flink.Windows;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.ZoneId;
@@ -148,18 +147,20 @@ public final class RunOptions {
     return !input.isKafka() || flags.has(Flag.BOUNDED);
   }
 
-  /**
-   * The folder that a local run resumes from, if it has one. A bounded run has none by default,
-   * unless an unbounded one of its name left state: starting over would repeat that one's results.
-   */
+  /** The folder that a local run resumes from, if it has one. */
   public @Nullable Path state() {
-    Path usual = Path.of("quartiles-state", name);
-    boolean byDefault =
+    return flags.has(Flag.STATE) || bounded() ? flags.path(Flag.STATE) : usualState();
+  }
+
+  /**
+   * Where an unbounded local run with this input and output keeps its state unasked, if it does.
+   */
+  public @Nullable Path usualState() {
+    boolean kept =
         input.isKafka()
             && output.isKafka()
-            && (!bounded() || Files.isDirectory(usual))
             && !settings.contains(CheckpointingOptions.CHECKPOINTS_DIRECTORY);
-    return !flags.has(Flag.STATE) && byDefault ? usual : flags.path(Flag.STATE);
+    return kept ? Path.of("quartiles-state", name) : null;
   }
 
   /**

@@ -10,6 +10,7 @@ import dev.quartiles.job.RunOptions;
 import dev.quartiles.local.process.Failure;
 import dev.quartiles.local.process.Scratch;
 import dev.quartiles.local.process.Terminal;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.ExecutionException;
@@ -49,6 +50,12 @@ final class LocalRun {
     LocalRun run = new LocalRun(options);
     Path folder = options.state();
     if (folder == null) {
+      Path unused = options.usualState();
+      if (unused != null && Files.isDirectory(unused)) {
+        Terminal.say(
+            "This --bounded run starts afresh, and may repeat results of the job in %1$s. To finish that job instead, add --state %1$s."
+                .formatted(unused));
+      }
       try (Scratch scratch = Scratch.create()) {
         run.execute(scratch, null);
       }
