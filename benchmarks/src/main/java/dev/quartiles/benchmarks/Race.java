@@ -10,9 +10,12 @@ import dev.quartiles.benchmarks.report.Report;
 import dev.quartiles.benchmarks.traffic.Traffic;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BinaryOperator;
 
 /** Runs one workload's matches: warm up, then rounds in alternating order, then compare. */
 final class Race {
@@ -58,7 +61,10 @@ final class Race {
     List<Entrant> peers = new ArrayList<>();
     try {
       for (Contender peer : match.peers()) {
-        peers.add(peer == Contender.SQL ? fasterSql(traffic) : warm(peer, traffic));
+        peers.add(warm(peer, traffic));
+        if (peer == Contender.SQL) {
+          peers.add(warm(Contender.SQL_TWO_PHASE, traffic));
+        }
       }
       List<Entrant> order = new ArrayList<>(peers);
       order.add(0, ours);
@@ -69,14 +75,21 @@ final class Race {
         }
         Collections.reverse(order);
       }
+      // Both forms of SQL run in full. They share a name, under which the faster is reported.
+      Map<String, Comparison> fastest = new LinkedHashMap<>();
       for (Entrant peer : peers) {
-        report.add(
+        Comparison comparison =
             compare(
                 peer.contender(),
                 traffic,
                 outcomes.getOrDefault(ours, List.of()),
-                outcomes.getOrDefault(peer, List.of())));
+                outcomes.getOrDefault(peer, List.of()));
+        fastest.merge(
+            comparison.peer(),
+            comparison,
+            BinaryOperator.minBy(Comparator.comparingDouble(c -> c.ratio().median())));
       }
+      fastest.values().forEach(report::add);
     } finally {
       peers.forEach(Entrant::close);
     }
@@ -86,16 +99,6 @@ final class Race {
     Entrant entrant = lab.enter(peer);
     entrant.warmUp(traffic);
     return entrant;
-  }
-
-  /** Both forms run one whole window, and the faster takes part. */
-  private Entrant fasterSql(Traffic traffic) throws Exception {
-    Traffic heat = traffic.withRecords(Math.min(traffic.records(), traffic.perMinute()));
-    Entrant one = warm(Contender.SQL, traffic);
-    Entrant two = warm(Contender.SQL_TWO_PHASE, traffic);
-    boolean oneWins = one.run(heat).seconds() < two.run(heat).seconds();
-    (oneWins ? two : one).close();
-    return oneWins ? one : two;
   }
 
   private Comparison compare(

@@ -57,8 +57,8 @@ enum Workload {
               match(steady, 150, KLL, SOURCE),
               match(steady, 8, SQL, LIST, COUNT),
               match(steady, 2, LIST_ROCKSDB));
-      case DUPLICATES -> List.of(match(Traffic.steady(Values.WHOLE), 20, SQL));
-      case KAFKA -> List.of(match(logged, 10, KLL, CONSUMER), match(logged, 2, LIST, COUNT));
+      case DUPLICATES -> List.of(match(Traffic.steady(Values.WHOLE), 10, SQL));
+      case KAFKA -> List.of(match(logged, 30, KLL, CONSUMER), match(logged, 2, LIST, COUNT));
       case SLIDING ->
           List.of(
               match(sliding, 150, TUMBLING),
