@@ -172,7 +172,9 @@ class ClusterIT {
     in.send(sample(12, 20), sample(21, 100));
     awaitResults(id, out, 2);
     String savepoint = stopWithSavepoint(id);
-    assertThat(get("/jobs/" + id + "/accumulators").toString()).contains("read 5, used 4");
+    // The REST API answers from a cached view of the job, which lags by a few seconds.
+    String counts = "/jobs/" + id + "/accumulators";
+    Await.eventually(() -> assertThat(get(counts).toString()).contains("read 5, used 4"));
 
     List<String> restored = Call.words("run", job, "--cluster", url, "--from-savepoint", savepoint);
     Call.run(restored, "--key", "key").failedWith(2, "--key");
