@@ -101,7 +101,15 @@ final class History {
   /** Keeps one copy of the key for the series, not one for each result. */
   private ParsedResult sharingKey(ParsedResult result) {
     Identity own = result.identity();
-    Identity shared = new Identity(id.key(), id.field(), own.start(), own.end(), id.method());
+    Identity shared =
+        new Identity(
+            id.key(),
+            id.field(),
+            own.rolledUp(),
+            own.window(),
+            own.start(),
+            own.end(),
+            id.method());
     return new ParsedResult(shared, result.summary(), result.timing(), result.revision(), false);
   }
 

@@ -7,6 +7,7 @@ import dev.quartiles.flink.Windows;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.ZoneId;
+import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -35,6 +36,17 @@ final class Computation {
 
   private static String size(Flags flags, Place input) {
     return flags.has(Flag.WINDOW) ? flags.text(Flag.WINDOW) : input.isKafka() ? "1m" : "all";
+  }
+
+  /** The sizes as they were typed, if there are several. */
+  static List<String> sizes(Flags flags) {
+    List<String> sizes = flags.commaSeparated(Flag.WINDOW);
+    if (sizes.size() > 1 && sizes.stream().anyMatch("all"::equalsIgnoreCase)) {
+      throw new UsageException(
+          "%s: all cannot be one of several sizes. Give a size that covers the input, such as 100y."
+              .formatted(flags.quote(Flag.WINDOW)));
+    }
+    return sizes.size() > 1 ? sizes : List.of();
   }
 
   static Windows windows(Flags flags, Place input, ZoneId zone) {

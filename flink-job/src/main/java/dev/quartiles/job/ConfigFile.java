@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.error.YAMLException;
@@ -85,6 +86,12 @@ final class ConfigFile {
   private List<String> values(Flag flag, Node node) {
     if (flag.repeatable && node instanceof SequenceNode list) {
       return list.getValue().stream().map(item -> text(item, flag.key())).toList();
+    }
+    if (flag == Flag.WINDOW && node instanceof SequenceNode list && !list.getValue().isEmpty()) {
+      return List.of(
+          list.getValue().stream()
+              .map(item -> text(item, flag.key()))
+              .collect(Collectors.joining(",")));
     }
     if ((flag == Flag.D || flag == Flag.WHERE) && node instanceof MappingNode mapping) {
       List<String> pairs = new ArrayList<>();

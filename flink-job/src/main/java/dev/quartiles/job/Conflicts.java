@@ -27,6 +27,14 @@ final class Conflicts {
     for (Flag flag : new Flag[] {Flag.WINDOW, Flag.SLIDE, Flag.CUMULATE}) {
       exclusive(Flag.SESSION_GAP, flag, "a session has no fixed size");
     }
+    exclusive(
+        Flag.ROLLUP,
+        Flag.SESSION_GAP,
+        "each key has sessions of its own, which a total cannot share");
+    if (flags.has(Flag.ROLLUP) && !flags.has(Flag.KEY)) {
+      throw new UsageException(
+          "--rollup needs --key. Without one, each result is a total already.");
+    }
     exclusive(Flag.STATE, Flag.CLUSTER, "a cluster keeps the checkpoints in its own storage");
     if (flags.has(Flag.PERCENTILE_METHOD) && !flags.has(Flag.PERCENTILES)) {
       throw new UsageException("--percentile-method needs --percentiles, such as 90,99.9.");

@@ -43,9 +43,9 @@ public enum Flag {
 
   WINDOW(
       Group.WINDOWS,
-      "SIZE",
+      "SIZE[,SIZE]",
       null,
-      "500ms, 10s, 1m, 1h; on the calendar 1d, 1w, 1mo, 1y; or all. Default: 1m on Kafka, all for files."),
+      "500ms, 10s, 1m, 1h; on the calendar 1d, 1w, 1mo, 1y; several of those; or all. Default: 1m on Kafka, all for files."),
   SLIDE(Group.WINDOWS, "STEP", null, "Starts a window every STEP."),
   CUMULATE(Group.WINDOWS, "STEP", null, "Grows each window by STEP up to its size."),
   SESSION_GAP(Group.WINDOWS, "GAP", null, "Sessions that end after GAP without a record."),
@@ -67,6 +67,11 @@ public enum Flag {
       null,
       "For those. Default: the method itself, or hf7 if it defines quartiles only."),
   WHISKERS(Group.STATISTICS, "", null, "Adds box-plot whiskers and outlier counts."),
+  ROLLUP(
+      Group.STATISTICS,
+      "",
+      null,
+      "Adds totals for each shorter prefix of the --key fields, and for all keys."),
 
   OUTPUT(Group.OUTPUT, "URI", null, "kafka://HOST:PORT/TOPIC or a file. Default: standard output."),
   OUTPUT_FORMAT(

@@ -6,7 +6,9 @@ import dev.quartiles.connectors.record.Origin;
 import dev.quartiles.connectors.record.Reason;
 import dev.quartiles.connectors.record.Row;
 import dev.quartiles.connectors.result.ResultSchema;
+import dev.quartiles.connectors.result.Scope;
 import dev.quartiles.connectors.result.print.ResultJson;
+import dev.quartiles.flink.Group;
 import dev.quartiles.flink.Quartiles;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +30,18 @@ record OverflowRows(ResultSchema schema, String input, boolean kafka)
 
   @Override
   public Row of(String key, String field, @Nullable Instant start, @Nullable Instant end) {
-    byte[] window = new ResultJson(schema).window(key, field, start, end);
+    return reject(new ResultJson(schema).window(key, field, Scope.PLAIN, start, end));
+  }
+
+  @Override
+  public Row ofGroup(
+      Group<String> group, String field, @Nullable Instant start, @Nullable Instant end) {
+    return reject(
+        new ResultJson(schema)
+            .window(Groups.key(group), field, Groups.scope(group, schema), start, end));
+  }
+
+  private Row reject(byte[] window) {
     Row row = new Row(0);
     if (kafka) {
       row.setKafkaOrigin(input, 0, Origin.NO_RECORD);

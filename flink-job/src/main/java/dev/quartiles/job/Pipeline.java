@@ -12,6 +12,7 @@ import dev.quartiles.connectors.record.RejectTypeInfo;
 import dev.quartiles.connectors.record.Row;
 import dev.quartiles.connectors.record.RowTypeInfo;
 import dev.quartiles.connectors.result.Result;
+import dev.quartiles.connectors.result.ResultSchema;
 import dev.quartiles.connectors.result.ResultTypeInfo;
 import dev.quartiles.connectors.result.sink.TextOutput;
 import dev.quartiles.flink.QuartileStreams;
@@ -154,7 +155,19 @@ public final class Pipeline {
                 new Triage(
                     options.flags().has(Flag.STRICT), rejects != null, options.spec.keys().size()))
             .uid("triage");
-    QuartileStreams<Row, String> quartiles = quartiles(usable, options);
+    Quartiles<Row, String> quartiles = quartiles(usable, options);
+    ResultSchema schema = options.schema();
+    return Groups.areNeeded(schema)
+        ? results(usable, Groups.build(quartiles, schema), ResultRecords.ofGroups(schema), options)
+        : results(usable, quartiles.build(), ResultRecords.plain(), options);
+  }
+
+  private static <K> DataStream<Result> results(
+      SingleOutputStreamOperator<Row> usable,
+      QuartileStreams<Row, K> quartiles,
+      ResultRecords<K> records,
+      RunOptions options) {
+    Place rejects = options.rejects();
     DataStream<Reject> late =
         quartiles
             .late()
@@ -166,11 +179,11 @@ public final class Pipeline {
     }
     return quartiles
         .results()
-        .transform("Results", ResultTypeInfo.INSTANCE, new ResultRecords())
+        .transform("Results", ResultTypeInfo.INSTANCE, records)
         .uid("results");
   }
 
-  private static QuartileStreams<Row, String> quartiles(DataStream<Row> rows, RunOptions options) {
+  private static Quartiles<Row, String> quartiles(DataStream<Row> rows, RunOptions options) {
     InputSpec spec = options.spec;
     Quartiles<Row, String> quartiles =
         Quartiles.of(rows, Row::key, Types.STRING)
@@ -180,7 +193,8 @@ public final class Pipeline {
             .pin("--key", listed(spec.keys().stream()))
             .pin("--time", listed(Stream.ofNullable(spec.time())))
             .pin("--weight", listed(Stream.ofNullable(spec.weight())))
-            .pin("--where", listed(spec.where().stream().sorted().distinct()));
+            .pin("--where", listed(spec.where().stream().sorted().distinct()))
+            .pin("--rollup", options.schema().rollsUp() ? "on" : "");
     List<String> fields = spec.values();
     for (int i = 0; i < fields.size(); i++) {
       int field = i;
@@ -199,7 +213,7 @@ public final class Pipeline {
     if (options.emitEvery != null) {
       quartiles.emitEvery(options.emitEvery);
     }
-    return quartiles.build();
+    return quartiles;
   }
 
   /** State records this text, so its form may never change. */

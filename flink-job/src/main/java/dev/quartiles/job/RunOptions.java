@@ -11,6 +11,7 @@ import dev.quartiles.flink.Windows;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.ZoneId;
+import java.util.List;
 import java.util.Locale;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
@@ -73,11 +74,19 @@ public final class RunOptions {
     input = place(Flag.INPUT);
     boolean wholeInput = Computation.spansWholeInput(flags, input);
     ZoneId zone = Computation.zone(flags);
+    List<String> sizes = Computation.sizes(flags);
     windows = Computation.windows(flags, input, zone);
     conflicts.checkInput(input, wholeInput);
     spec = inputSpec(flags, zone, !wholeInput, input.isKafka());
     Formats.check(spec, !input.isKafka());
-    schema = new ResultSchema(spec.keys(), spec.values(), Computation.statistics(flags), zone);
+    schema =
+        new ResultSchema(
+            spec.keys(),
+            spec.values(),
+            Computation.statistics(flags),
+            zone,
+            sizes,
+            flags.has(Flag.ROLLUP));
 
     output = flags.has(Flag.OUTPUT) ? place(Flag.OUTPUT) : Place.STANDARD;
     conflicts.checkOutput(output);

@@ -62,6 +62,11 @@ public final class Keys {
     return parts;
   }
 
+  /** The key without its last field. It must have two or more, and the rest stay escaped. */
+  public static String withoutLast(String key) {
+    return key.substring(0, key.lastIndexOf(SEPARATOR));
+  }
+
   /** Whether any of {@code fields} fields was absent or empty. */
   public static boolean lacksField(String key, int fields) {
     if (fields <= 1 || key.isEmpty()) {

@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The statistics of one key, field and window under one method.
  *
- * @param key the key's parts, packed by {@link dev.quartiles.connectors.record.Keys}
+ * @param key the key's parts, packed by {@link dev.quartiles.connectors.record.Keys}; any that are
+ *     rolled up are absent
  * @param start null, like {@code end}, for the window that spans a whole input
  * @param timing {@link #EARLY}, {@link #ON_TIME} or {@link #LATE}
  * @param retracted whether this withdraws the result that was sent for the same window before
@@ -20,7 +21,8 @@ public record Result(
     Summary summary,
     String timing,
     int revision,
-    boolean retracted) {
+    boolean retracted,
+    Scope scope) {
 
   /** The window is still open. */
   public static final String EARLY = "early";
@@ -36,6 +38,19 @@ public record Result(
     if (!isTiming(timing)) {
       throw new IllegalArgumentException("timing must be early, on_time or late");
     }
+  }
+
+  /** A result of a job with one size and no roll-up. */
+  public Result(
+      String key,
+      String field,
+      @Nullable Instant start,
+      @Nullable Instant end,
+      Summary summary,
+      String timing,
+      int revision,
+      boolean retracted) {
+    this(key, field, start, end, summary, timing, revision, retracted, Scope.PLAIN);
   }
 
   public static boolean isTiming(String text) {

@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * version:byte flags:byte key:string field:string [start:long] [end:long] summary revision:int
+ * [window:string rolledUp:int]
  * </pre>
  */
 public final class ResultTypeInfo extends RecordTypeInfo<Result> {
@@ -61,20 +62,28 @@ public final class ResultTypeInfo extends RecordTypeInfo<Result> {
     private static final int HAS_START = 4;
     private static final int HAS_END = 8;
     private static final int RETRACTED = 16;
+    private static final int HAS_SCOPE = 32;
 
     @Override
     protected void write(Result result, DataOutputView out) throws IOException {
+      Scope scope = result.scope();
+      boolean scoped = scope.window() != null || scope.rolledUp() > 0;
       out.writeByte(
           TIMINGS.indexOf(result.timing())
               | (result.start() == null ? 0 : HAS_START)
               | (result.end() == null ? 0 : HAS_END)
-              | (result.retracted() ? RETRACTED : 0));
+              | (result.retracted() ? RETRACTED : 0)
+              | (scoped ? HAS_SCOPE : 0));
       StringValue.writeString(result.key(), out);
       StringValue.writeString(result.field(), out);
       writeTime(result.start(), out);
       writeTime(result.end(), out);
       SummaryFormat.write(result.summary(), out);
       out.writeInt(result.revision());
+      if (scoped) {
+        StringValue.writeString(scope.window(), out);
+        out.writeInt(scope.rolledUp());
+      }
     }
 
     @Override
@@ -88,7 +97,10 @@ public final class ResultTypeInfo extends RecordTypeInfo<Result> {
           SummaryFormat.read(in),
           TIMINGS.get(flags & TIMING_BITS),
           in.readInt(),
-          (flags & RETRACTED) != 0);
+          (flags & RETRACTED) != 0,
+          (flags & HAS_SCOPE) == 0
+              ? Scope.PLAIN
+              : new Scope(StringValue.readString(in), in.readInt()));
     }
 
     private static void writeTime(@Nullable Instant time, DataOutputView out) throws IOException {

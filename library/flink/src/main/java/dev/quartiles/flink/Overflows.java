@@ -2,11 +2,20 @@ package dev.quartiles.flink;
 
 import dev.quartiles.flink.operator.Failures;
 import dev.quartiles.flink.operator.OverflowPolicy;
+import dev.quartiles.flink.operator.Subject;
 import dev.quartiles.flink.window.Span;
+import java.time.Instant;
+import org.apache.flink.util.function.SerializableFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Goes on after an overflow only if the user has said how to report it. */
-record Overflows<T, K>(Quartiles.@Nullable OverflowReport<T, K> given)
+/**
+ * Goes on after an overflow only if the user has said how to report it.
+ *
+ * @param groups null for a job without groups
+ */
+record Overflows<T, K>(
+    Quartiles.@Nullable OverflowReport<T, K> given,
+    @Nullable SerializableFunction<Subject<K>, Group<K>> groups)
     implements OverflowPolicy<T, K> {
   private static final Failures FAILURES = QuartilesException::new;
 
@@ -18,15 +27,15 @@ record Overflows<T, K>(Quartiles.@Nullable OverflowReport<T, K> given)
   }
 
   @Override
-  public T report(K key, String field, Span window) {
+  public T report(Subject<K> subject, Span window) {
     if (given == null) {
       throw refusal();
     }
-    return given.of(
-        key,
-        field,
-        WindowResults.bound(window, window.start()),
-        WindowResults.bound(window, window.end()));
+    Instant start = WindowResults.bound(window, window.start());
+    Instant end = WindowResults.bound(window, window.end());
+    return groups == null
+        ? given.of(subject.key(), subject.field(), start, end)
+        : given.ofGroup(groups.apply(subject), subject.field(), start, end);
   }
 
   private static RuntimeException refusal() {

@@ -3,11 +3,10 @@ package dev.quartiles.flink;
 import dev.quartiles.core.Method;
 import dev.quartiles.core.Statistics;
 import dev.quartiles.flink.operator.Field;
-import dev.quartiles.flink.operator.GatherOperator;
 import dev.quartiles.flink.operator.Plan;
-import dev.quartiles.flink.operator.WindowOperatorFactory;
-import dev.quartiles.flink.state.Parcel;
-import dev.quartiles.flink.state.ParcelType;
+import dev.quartiles.flink.operator.Subject;
+import dev.quartiles.flink.state.SeriesCodec;
+import dev.quartiles.flink.window.Sizes;
 import java.io.Serializable;
 import java.time.Duration;
 import java.time.Instant;
@@ -21,8 +20,7 @@ import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.api.java.typeutils.TypeExtractor;
 import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.streaming.api.datastream.DataStream;
-import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
-import org.apache.flink.util.OutputTag;
+import org.apache.flink.util.function.SerializableFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,6 +50,7 @@ public final class Quartiles<T, K> {
   private final KeySelector<T, K> key;
   private final TypeInformation<K> keyType;
   private final List<Field<T>> fields = new ArrayList<>();
+  private final List<KeySelector<K, K>> rollUps = new ArrayList<>();
   private final Map<String, String> pins = new LinkedHashMap<>();
   private @Nullable LongField<T> weight;
   private @Nullable OverflowReport<T, K> overflowReport;
@@ -88,6 +87,13 @@ public final class Quartiles<T, K> {
   public interface OverflowReport<T, K> extends Serializable {
     /** The arguments are those that the window's {@link WindowResult} would have had. */
     T of(K key, String field, @Nullable Instant start, @Nullable Instant end);
+
+    /** The same under {@link #buildGroups}. By default it passes on the key, which may be null. */
+    @SuppressWarnings("NullAway")
+    default T ofGroup(
+        Group<K> group, String field, @Nullable Instant start, @Nullable Instant end) {
+      return of(group.key(), field, start, end);
+    }
   }
 
   private Quartiles(DataStream<T> stream, KeySelector<T, K> key, TypeInformation<K> keyType) {
@@ -147,6 +153,22 @@ public final class Quartiles<T, K> {
     return this;
   }
 
+  /**
+   * Adds a level of results for coarser keys, such as the service of each endpoint. The function
+   * gets a key of the level before, never null, and must not change it. See {@link #buildGroups}.
+   */
+  @SuppressWarnings("NullAway") // A null key stays null.
+  public Quartiles<T, K> rollUp(KeySelector<K, K> coarser) {
+    rollUps.add(key -> key == null ? null : coarser.getKey(key));
+    return this;
+  }
+
+  /** Adds a last level, with one result for all keys together. See {@link #buildGroups}. */
+  @SuppressWarnings("NullAway")
+  public Quartiles<T, K> total() {
+    return rollUp(key -> null);
+  }
+
   /** Asks for the quartiles under each of these methods. The default is {@link Method#HF7}. */
   public Quartiles<T, K> method(Method... methods) {
     return statistics(Statistics.of(methods));
@@ -196,39 +218,55 @@ public final class Quartiles<T, K> {
   /**
    * Adds the operators to the job.
    *
-   * @throws IllegalArgumentException if there is no value or no window
+   * @throws IllegalArgumentException if there is no value or no window, or if there are groups
    */
   public QuartileStreams<T, K> build() {
-    Plan plan = plan();
-    var config = stream.getExecutionConfig().getSerializerConfig();
-    var keys = keyType.createSerializer(config);
-    var sampling = new UserSampling<>(key, keys, List.copyOf(fields), weight);
-    var gather =
-        stream.transform(
-            "Gather and sort",
-            new ParcelType<>(stream.getType()),
-            new GatherOperator<>(plan, sampling));
-    gather.getTransformation().setParallelism(stream.getParallelism(), false);
-    var late = new OutputTag<>(uid + "-late", stream.getType());
-    SingleOutputStreamOperator<WindowResult<K>> results =
-        gather
-            .uid(uid + "-gather")
-            .keyBy(Parcel::shard, Types.INT)
-            .transform(
-                "Store and select",
-                new ResultType<>(keyType, plan.longValues()),
-                new WindowOperatorFactory<>(
-                    plan, keys, new WindowResults<>(), new Overflows<>(overflowReport), late))
-            .setMaxParallelism(plan.keyGroups())
-            .uid(uid + "-windows");
-    return new QuartileStreams<>(results, results.getSideOutput(late));
+    require(
+        rollUps.isEmpty() && windows().sizes().size() == 1,
+        "Results of roll-ups or of several sizes must say which they are. Call buildGroups().");
+    return wiring().build(keyType, Subject::key, new Overflows<>(overflowReport, null));
   }
 
-  private Plan plan() {
+  /**
+   * The same for several window sizes and for roll-ups: each result's key says which it is for. A
+   * record is late only when its windows of every size have closed.
+   *
+   * @throws IllegalArgumentException if there is no value or no window, or for sessions
+   */
+  public QuartileStreams<T, Group<K>> buildGroups() {
+    require(
+        windows().layout() instanceof Sizes,
+        "Sessions have neither sizes nor roll-ups. Call build().");
+    List<String> sizes = windows().sizes();
+    SerializableFunction<Subject<K>, Group<K>> groups =
+        subject -> new Group<>(subject.key(), subject.level(), sizes.get(subject.size()));
+    @SuppressWarnings("unchecked")
+    TypeInformation<Group<K>> type =
+        Types.POJO(
+            (Class<Group<K>>) (Class<?>) Group.class,
+            Map.of("key", keyType, "level", Types.INT, "size", Types.STRING));
+    return wiring().build(type, groups, new Overflows<>(overflowReport, groups));
+  }
+
+  private Windows windows() {
     require(!fields.isEmpty(), "No value is named. Call value() or longValue().");
     if (windows == null) {
       throw new IllegalArgumentException("No window is named. Call window().");
     }
+    return windows;
+  }
+
+  private Wiring<T, K> wiring() {
+    var keys = keyType.createSerializer(stream.getExecutionConfig().getSerializerConfig());
+    var sampling = new UserSampling<>(key, List.copyOf(rollUps), keys, List.copyOf(fields), weight);
+    return new Wiring<>(stream, plan(windows()), sampling);
+  }
+
+  private Plan plan(Windows windows) {
+    int levels = 1 + rollUps.size();
+    require(
+        (long) fields.size() * levels * windows.sizes().size() <= SeriesCodec.SLOTS,
+        "Values times levels times window sizes make more than 65,536. Ask for fewer.");
     List<String> names = fields.stream().map(Field::name).toList();
     boolean longValues = fields.get(0).isLong();
     int maxParallelism = stream.getExecutionEnvironment().getMaxParallelism();
@@ -238,6 +276,9 @@ public final class Quartiles<T, K> {
     pinned.put("value type", longValues ? "long" : "double");
     pinned.put("window", windows.toString());
     pinned.put("allowed lateness", allowed + "ms");
+    if (levels > 1) {
+      pinned.put("number of roll-up levels", Integer.toString(rollUps.size()));
+    }
     pins.forEach(
         (label, text) ->
             require(pinned.put(label, text) == null, "The label '" + label + "' is taken."));
@@ -245,6 +286,7 @@ public final class Quartiles<T, K> {
         uid,
         windows.layout(),
         names,
+        levels,
         longValues,
         statistics,
         allowed,

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads records with the functions that were given to {@link Quartiles}. */
 record UserSampling<T, K>(
     KeySelector<T, K> key,
+    List<KeySelector<K, K>> rollUps,
     TypeSerializer<K> keys,
     List<Field<T>> fields,
     Quartiles.@Nullable LongField<T> weight)

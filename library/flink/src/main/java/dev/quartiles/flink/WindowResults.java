@@ -2,21 +2,22 @@ package dev.quartiles.flink;
 
 import dev.quartiles.core.Summary;
 import dev.quartiles.flink.operator.ResultFactory;
+import dev.quartiles.flink.operator.Subject;
 import dev.quartiles.flink.state.Mark;
 import dev.quartiles.flink.window.Span;
 import java.time.Instant;
+import org.apache.flink.util.function.SerializableFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Puts what the window operator has computed into its public form. */
-final class WindowResults<K> implements ResultFactory<K, WindowResult<K>> {
-  private static final long serialVersionUID = 1L;
-
+record WindowResults<K, G>(SerializableFunction<Subject<K>, G> keys)
+    implements ResultFactory<K, WindowResult<G>> {
   @Override
-  public WindowResult<K> result(
-      K key, String field, Span window, Summary summary, Mark mark, boolean retracted) {
+  public WindowResult<G> result(
+      Subject<K> subject, Span window, Summary summary, Mark mark, boolean retracted) {
     return new WindowResult<>(
-        key,
-        field,
+        keys.apply(subject),
+        subject.field(),
         bound(window, window.start()),
         bound(window, window.end()),
         summary,

@@ -4,10 +4,16 @@ import dev.quartiles.flink.window.AlignedLayout;
 import dev.quartiles.flink.window.Layout;
 import dev.quartiles.flink.window.Length;
 import dev.quartiles.flink.window.SessionLayout;
+import dev.quartiles.flink.window.Sizes;
 import java.io.Serializable;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /**
  * Event-time windows. Immutable.
@@ -17,11 +23,14 @@ import java.time.ZoneOffset;
  * of the zone. A {@link Duration} is always a fixed time. Windows are aligned to the epoch in the
  * zone, UTC by default; they include their start and exclude their end. The factories throw {@link
  * IllegalArgumentException} for lengths that cannot be read or that contradict each other.
+ *
+ * <p>A size in text may list several, as in {@code "1m,1h,1d"}, for {@link Quartiles#buildGroups}.
  */
 public final class Windows implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final String description;
+  private final List<String> sizes;
   private final Shape shape;
   private final ZoneId zone;
   private final Layout layout;
@@ -30,11 +39,18 @@ public final class Windows implements Serializable {
     Layout in(ZoneId zone);
   }
 
-  private Windows(String description, Shape shape) {
-    this(description, shape, ZoneOffset.UTC);
+  private interface Alignment extends Serializable {
+    AlignedLayout of(Length size, ZoneId zone);
   }
 
-  private Windows(String description, Shape shape, ZoneId zone) {
+  private record Size(Length length, String text) {}
+
+  private Windows(String description, List<String> sizes, Shape shape) {
+    this(description, sizes, shape, ZoneOffset.UTC);
+  }
+
+  private Windows(String description, List<String> sizes, Shape shape, ZoneId zone) {
+    this.sizes = sizes;
     this.description = description;
     this.shape = shape;
     this.zone = zone.normalized();
@@ -43,46 +59,48 @@ public final class Windows implements Serializable {
 
   /** Windows that follow each other, such as {@code "1m"} or {@code "1d"}. */
   public static Windows tumbling(String size) {
-    return tumbling(Length.parse(size));
+    return tumbling(parse(size));
   }
 
   /** Windows of a fixed size that follow each other. */
   public static Windows tumbling(Duration size) {
-    return tumbling(Length.of(size));
+    return tumbling(only(size));
   }
 
-  private static Windows tumbling(Length size) {
-    return new Windows("tumbling " + size, zone -> AlignedLayout.tumbling(size, zone));
+  private static Windows tumbling(List<Size> sizes) {
+    return aligned("tumbling %s", sizes, AlignedLayout::tumbling);
   }
 
   /** A window at every multiple of the slide. The size need not be a multiple of it. */
   public static Windows sliding(String size, String slide) {
-    return sliding(Length.parse(size), Length.parse(slide));
+    return sliding(parse(size), Length.parse(slide));
   }
 
   /** A window of a fixed size at every multiple of the slide. */
   public static Windows sliding(Duration size, Duration slide) {
-    return sliding(Length.of(size), Length.of(slide));
+    return sliding(only(size), Length.of(slide));
   }
 
-  private static Windows sliding(Length size, Length slide) {
-    return new Windows(
-        "sliding " + size + " by " + slide, zone -> AlignedLayout.sliding(size, slide, zone));
+  private static Windows sliding(List<Size> sizes, Length slide) {
+    return aligned(
+        "sliding %s by " + slide, sizes, (size, zone) -> AlignedLayout.sliding(size, slide, zone));
   }
 
   /** Windows that grow by a step up to the size, and then start again. The step divides it. */
   public static Windows cumulative(String size, String step) {
-    return cumulative(Length.parse(size), Length.parse(step));
+    return cumulative(parse(size), Length.parse(step));
   }
 
   /** Windows that grow by a fixed step up to a fixed size, and then start again. */
   public static Windows cumulative(Duration size, Duration step) {
-    return cumulative(Length.of(size), Length.of(step));
+    return cumulative(only(size), Length.of(step));
   }
 
-  private static Windows cumulative(Length size, Length step) {
-    return new Windows(
-        "cumulative " + size + " by " + step, zone -> AlignedLayout.cumulative(size, step, zone));
+  private static Windows cumulative(List<Size> sizes, Length step) {
+    return aligned(
+        "cumulative %s by " + step,
+        sizes,
+        (size, zone) -> AlignedLayout.cumulative(size, step, zone));
   }
 
   /**
@@ -91,18 +109,21 @@ public final class Windows implements Serializable {
    */
   public static Windows sessions(Duration gap) {
     Length length = Length.of(gap);
-    return new Windows("sessions with gap " + length, zone -> new SessionLayout(length.millis()));
+    return new Windows(
+        "sessions with gap " + length,
+        List.of(length.toString()),
+        zone -> new SessionLayout(length.millis()));
   }
 
   /** One window that closes at the end of a bounded input. Records need no timestamps. */
   public static Windows all() {
-    return new Windows("all", zone -> AlignedLayout.all());
+    return new Windows("all", List.of("all"), zone -> Sizes.ALL);
   }
 
   /** The same windows on the clock and calendar of a zone. */
   public Windows inZone(ZoneId zone) {
-    boolean aligned = layout instanceof AlignedLayout && !isAll();
-    return aligned ? new Windows(description, shape, zone) : this;
+    boolean aligned = layout instanceof Sizes && !isAll();
+    return aligned ? new Windows(description, sizes, shape, zone) : this;
   }
 
   Layout layout() {
@@ -110,7 +131,41 @@ public final class Windows implements Serializable {
   }
 
   boolean isAll() {
-    return layout.equals(AlignedLayout.all());
+    return layout.equals(Sizes.ALL);
+  }
+
+  /** As they were written, in the layout's order. */
+  List<String> sizes() {
+    return sizes;
+  }
+
+  private static List<Size> only(Duration size) {
+    Length length = Length.of(size);
+    return List.of(new Size(length, length.toString()));
+  }
+
+  /** From the shortest, so that state does not depend on the order in the text. */
+  private static List<Size> parse(String text) {
+    Map<Length, Size> sizes =
+        new TreeMap<>(Comparator.comparingLong(Length::millis).thenComparing(Length::unit));
+    for (String part : text.split(",", -1)) {
+      var size = new Size(Length.parse(part), part.strip());
+      Size same = sizes.put(size.length, size);
+      if (same != null) {
+        throw new IllegalArgumentException(
+            "%s and %s are the same size. Keep one.".formatted(same.text, size.text));
+      }
+    }
+    return List.copyOf(sizes.values());
+  }
+
+  private static Windows aligned(String description, List<Size> sizes, Alignment alignment) {
+    List<Length> lengths = sizes.stream().map(Size::length).toList();
+    return new Windows(
+        description.formatted(
+            lengths.stream().map(Length::toString).collect(Collectors.joining(","))),
+        sizes.stream().map(Size::text).toList(),
+        zone -> new Sizes(lengths.stream().map(length -> alignment.of(length, zone)).toList()));
   }
 
   /** Names the windows. State records this text, so equal windows always read the same. */

@@ -5,10 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.quartiles.core.Method;
 import dev.quartiles.core.Statistics;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -23,8 +20,6 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 class FiringBehindTest {
   private static final Statistics STATISTICS = Statistics.of(Method.HF7);
-
-  private final List<Sample> samples = new ArrayList<>();
 
   static Stream<Arguments> cases() {
     return IntStream.range(0, Integer.getInteger("seeds", 4))
@@ -50,8 +45,8 @@ class FiringBehindTest {
         now += random.nextInt(random.nextInt(20) == 0 ? 150 : 8) * kind.scale;
         for (int left = random.nextInt(30); left > 0; left--) {
           long delay = random.nextLong((random.nextInt(4) == 0 ? 200 : 12) * kind.scale);
-          var sample = new Sample("k" + random.nextInt(16), now - delay, samples.size());
-          samples.add(sample);
+          var sample = new Sample("k" + random.nextInt(16), now - delay, random.nextInt(10_000));
+
           model.add(sample, watermark);
           rig.add(random.nextInt(rig.parallelism()), sample);
         }
@@ -70,7 +65,7 @@ class FiringBehindTest {
       }
       for (int key = 0; key < 16; key++) {
         var last = new Sample("k" + key, now + 30 * key * kind.scale, key);
-        samples.add(last);
+
         model.add(last, watermark);
         rig.add(0, last);
       }
@@ -81,28 +76,9 @@ class FiringBehindTest {
 
       assertThat(rig.results).hasSizeGreaterThan(lagging);
       assertThat(rig.stateEntries()).isZero();
-      judge(kind, rig, model);
+      assertThat(rig.late).isNotEmpty().isEqualTo(model.late);
+      Truth.assertAgree(rig.results, model, STATISTICS);
     }
-  }
-
-  private void judge(Kind kind, Rig rig, Model onTime) {
-    assertThat(rig.late).isNotEmpty().isEqualTo(onTime.late);
-    if (kind == Kind.SESSIONS || kind == Kind.TUMBLING) {
-      Truth.assertAgree(rig.results, onTime, STATISTICS);
-      return;
-    }
-    // A late value that is accepted may also count in windows that had closed but not fired.
-    Model accepted = kind.model(0);
-    samples.removeAll(rig.late);
-    samples.forEach(sample -> accepted.add(sample, Long.MIN_VALUE));
-    Map<Model.Id, Long> counts = Truth.counts(rig.results);
-    assertThat(accepted.windows.keySet()).containsAll(counts.keySet());
-    accepted.windows.forEach(
-        (id, most) ->
-            assertThat(counts.getOrDefault(id, 0L))
-                .as("%s", id)
-                .isBetween(
-                    (long) onTime.windows.getOrDefault(id, List.of()).size(), (long) most.size()));
   }
 
   private static Rig.Settings settings(Kind kind, long lateness, boolean early) {

@@ -14,12 +14,12 @@ enum Kind {
   TUMBLING(Windows.tumbling("60ms"), 1, time -> sliding(time, 60, 60)),
   SLIDING(Windows.sliding("100ms", "20ms"), 1, time -> sliding(time, 100, 20)),
   SLIDING_UNEVENLY(Windows.sliding("75ms", "30ms"), 1, time -> sliding(time, 75, 30)),
-  CUMULATIVE(Windows.cumulative("100ms", "25ms"), 1, time -> growing(time, 25)),
+  CUMULATIVE(Windows.cumulative("100ms", "25ms"), 1, time -> growing(time, 100, 25)),
   LOCAL_DAYS(Windows.tumbling("1d").inZone(ZoneId.of("America/New_York")), 900_000, Kind::day),
   SESSIONS(Windows.sessions(Duration.ofMillis(8)), 1, null),
   ALL(Windows.all(), 1, time -> List.of(Span.ALL)),
   LONG_SLIDING(Windows.sliding("97ms", "2ms"), 1, time -> sliding(time, 97, 2)),
-  LONG_CUMULATIVE(Windows.cumulative("100ms", "2ms"), 1, time -> growing(time, 2));
+  LONG_CUMULATIVE(Windows.cumulative("100ms", "2ms"), 1, time -> growing(time, 100, 2));
 
   final Windows windows;
 
@@ -43,22 +43,24 @@ enum Kind {
     return new Model(windowsOf, 8, lateness);
   }
 
-  private static List<Span> sliding(long time, long size, long slide) {
-    return LongStream.rangeClosed(time - size + 1, time)
-        .filter(start -> start % slide == 0)
+  static List<Span> sliding(long time, long size, long slide) {
+    return LongStream.iterate(
+            Math.floorDiv(time, slide) * slide,
+            start -> start > time - size,
+            start -> start - slide)
         .mapToObj(start -> new Span(start, start + size))
         .toList();
   }
 
-  private static List<Span> growing(long time, long step) {
-    long start = Math.floorDiv(time, 100) * 100;
-    return LongStream.rangeClosed(1, 100 / step)
+  static List<Span> growing(long time, long size, long step) {
+    long start = Math.floorDiv(time, size) * size;
+    return LongStream.rangeClosed(1, size / step)
         .mapToObj(steps -> new Span(start, start + steps * step))
         .filter(window -> window.contains(time))
         .toList();
   }
 
-  private static List<Span> day(long time) {
+  static List<Span> day(long time) {
     ZoneId zone = ZoneId.of("America/New_York");
     LocalDate date = LocalDate.ofInstant(Instant.ofEpochMilli(time), zone);
     return List.of(

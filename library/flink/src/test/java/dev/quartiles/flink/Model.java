@@ -78,4 +78,18 @@ final class Model {
   private static List<Double> none(Id id) {
     return new ArrayList<>();
   }
+
+  /** A result with its group, if it has one, as text. */
+  static WindowResult<String> named(WindowResult<?> result) {
+    String key = result.key() instanceof Group<?> group ? group.toString() : (String) result.key();
+    return new WindowResult<>(
+        key,
+        result.field(),
+        result.start(),
+        result.end(),
+        result.summary(),
+        result.timing(),
+        result.revision(),
+        result.retracted());
+  }
 }

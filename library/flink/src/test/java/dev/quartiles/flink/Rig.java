@@ -1,11 +1,14 @@
 package dev.quartiles.flink;
 
 import dev.quartiles.flink.state.Parcel;
+import dev.quartiles.flink.state.ParcelType;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Queue;
+import java.util.Set;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.apache.flink.api.common.serialization.SerializerConfigImpl;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -31,10 +34,13 @@ import org.apache.flink.streaming.util.OneInputStreamOperatorTestHarness;
 import org.apache.flink.util.InstantiationUtil;
 import org.apache.flink.util.OutputTag;
 
-/** The API's two operators in Flink's harnesses, with the shuffle between them done by hand. */
+/** The API's operators in Flink's harnesses, with the shuffles between them done by hand. */
 final class Rig implements AutoCloseable {
   private static final int KEY_GROUPS = 4;
   private static final TypeInformation<Sample> SAMPLES = TypeInformation.of(Sample.class);
+
+  private static final OutputTag<Parcel<Sample>> DOUBTFUL =
+      new OutputTag<>("quartiles-doubtful", new ParcelType<>(SAMPLES));
 
   enum Backend {
     HEAP,
@@ -43,6 +49,11 @@ final class Rig implements AutoCloseable {
 
   interface Settings extends UnaryOperator<Quartiles<Sample, String>> {}
 
+  /** Settings for {@code buildGroups}. Results then have the key that {@link Model#named} gives. */
+  interface Grouped extends Settings {}
+
+  private record Delivery(int channel, Object element) {}
+
   final List<WindowResult<String>> results = new ArrayList<>();
   final List<Sample> late = new ArrayList<>();
   int parcels;
@@ -50,8 +61,13 @@ final class Rig implements AutoCloseable {
   private final List<OneInputStreamOperatorTestHarness<Sample, Parcel<Sample>>> gathers =
       new ArrayList<>();
   private final List<
-          KeyedOneInputStreamOperatorTestHarness<Integer, Parcel<Sample>, WindowResult<String>>>
+          KeyedOneInputStreamOperatorTestHarness<Integer, Parcel<Sample>, WindowResult<?>>>
       windows = new ArrayList<>();
+  private final List<OneInputStreamOperatorTestHarness<Parcel<Sample>, Parcel<Sample>>> judges =
+      new ArrayList<>();
+  private final List<Queue<Delivery>> inFlight = new ArrayList<>();
+  private Set<Integer> held = Set.of();
+  private long[][] heard;
   private Settings settings;
   private long[] channelWatermarks;
   private long watermark;
@@ -64,7 +80,7 @@ final class Rig implements AutoCloseable {
 
   Rig(Settings settings, int parallelism, Backend backend) throws Exception {
     this.settings = settings;
-    start(parallelism, backend, List.of(), List.of());
+    start(parallelism, backend, List.of(), List.of(), List.of());
   }
 
   int parallelism() {
@@ -121,7 +137,14 @@ final class Rig implements AutoCloseable {
     }
   }
 
+  /** Keeps back what is sent to these window subtasks, and delivers what others have waiting. */
+  void hold(Set<Integer> subtasks) throws Exception {
+    held = subtasks;
+    shuffle();
+  }
+
   void flush() throws Exception {
+    held = Set.of();
     for (var gather : gathers) {
       gather.prepareSnapshotPreBarrier(++checkpoint);
     }
@@ -143,7 +166,12 @@ final class Rig implements AutoCloseable {
     int old = parallelism();
     close();
     settings = changed;
-    start(parallelism, backend, states.subList(0, old), states.subList(old, 2 * old));
+    start(
+        parallelism,
+        backend,
+        states.subList(0, old),
+        states.subList(old, 2 * old),
+        states.subList(2 * old, states.size()));
   }
 
   /** Keyed entries and timers. */
@@ -171,29 +199,44 @@ final class Rig implements AutoCloseable {
     }
     gathers.clear();
     windows.clear();
+    judges.clear();
+    inFlight.clear();
   }
 
   private void start(
       int parallelism,
       Backend backend,
       List<OperatorSubtaskState> gatherStates,
-      List<OperatorSubtaskState> windowStates)
+      List<OperatorSubtaskState> windowStates,
+      List<OperatorSubtaskState> judgeStates)
       throws Exception {
     var env = StreamExecutionEnvironment.getExecutionEnvironment().setMaxParallelism(KEY_GROUPS);
     var builder =
         Quartiles.of(env.fromData(SAMPLES, new Sample("", 0, 0)), Sample::key)
             .value("value", Sample::value);
-    Transformation<?> select = settings.apply(builder).build().results().getTransformation();
-    Transformation<?> gatherStep = select.getInputs().get(0).getInputs().get(0);
+    var configured = settings.apply(builder);
+    Transformation<?> select =
+        (settings instanceof Grouped ? configured.buildGroups() : configured.build())
+            .results()
+            .getTransformation();
+    Transformation<?> gatherStep = step(select, "quartiles-gather");
+    Transformation<?> judgeStep = step(select, "quartiles-judge");
+    heard = new long[parallelism][(judgeStep == null ? 1 : 2) * parallelism];
     watermark = Long.MIN_VALUE;
     channelWatermarks = new long[parallelism];
     for (int i = 0; i < parallelism; i++) {
       channelWatermarks[i] = Long.MIN_VALUE;
+      Arrays.fill(heard[i], Long.MIN_VALUE);
+      inFlight.add(new ArrayDeque<>());
+      if (judgeStep != null) {
+        startJudge(
+            judgeStep, judgeStates.isEmpty() ? null : judgeStates.get(i % judgeStates.size()));
+      }
       var gather =
           new OneInputStreamOperatorTestHarness<Sample, Parcel<Sample>>(
               Rig.<Sample, Parcel<Sample>>copy(gatherStep), 1, 1, 0);
       var window =
-          new KeyedOneInputStreamOperatorTestHarness<Integer, Parcel<Sample>, WindowResult<String>>(
+          new KeyedOneInputStreamOperatorTestHarness<Integer, Parcel<Sample>, WindowResult<?>>(
               copy(select), Parcel::shard, Types.INT, KEY_GROUPS, parallelism, i);
       gathers.add(gather);
       windows.add(window);
@@ -219,28 +262,82 @@ final class Rig implements AutoCloseable {
     }
   }
 
-  @SuppressWarnings("unchecked")
+  private void startJudge(Transformation<?> step, OperatorSubtaskState state) throws Exception {
+    var judge =
+        new OneInputStreamOperatorTestHarness<Parcel<Sample>, Parcel<Sample>>(
+            Rig.<Parcel<Sample>, Parcel<Sample>>copy(step), 1, 1, 0);
+    judge.setup(serializer(step));
+    if (state != null) {
+      judge.initializeState(state);
+    }
+    judge.open();
+    judges.add(judge);
+  }
+
+  private static Transformation<?> step(Transformation<?> last, String uid) {
+    return last.getTransitivePredecessors().stream()
+        .filter(step -> uid.equals(step.getUid()))
+        .findAny()
+        .orElse(null);
+  }
+
   private void shuffle() throws Exception {
     for (int channel = 0; channel < parallelism(); channel++) {
+      var doubtful = gathers.get(channel).getSideOutput(DOUBTFUL);
+      while (doubtful != null && !doubtful.isEmpty()) {
+        judges.get(parcels % judges.size()).processElement(doubtful.poll());
+      }
       for (Object next; (next = gathers.get(channel).getOutput().poll()) != null; ) {
+        send(channel, next);
         if (next instanceof Watermark mark) {
           channelWatermarks[channel] = mark.getTimestamp();
           watermark = Arrays.stream(channelWatermarks).min().orElseThrow();
-          for (var window : windows) {
-            window.processWatermark(watermark);
+          for (var judge : judges) {
+            judge.processWatermark(watermark);
           }
-        } else {
-          var parcel = (StreamRecord<Parcel<Sample>>) next;
-          int target =
-              KeyGroupRangeAssignment.assignKeyToParallelOperator(
-                  parcel.getValue().shard(), KEY_GROUPS, parallelism());
-          windows.get(target).processElement(parcel);
-          parcels++;
         }
       }
     }
+    for (int i = 0; i < judges.size(); i++) {
+      for (Object next; (next = judges.get(i).getOutput().poll()) != null; ) {
+        send(parallelism() + i, next);
+      }
+    }
+    for (int target = 0; target < parallelism(); target++) {
+      while (!held.contains(target) && !inFlight.get(target).isEmpty()) {
+        deliver(target, inFlight.get(target).poll());
+      }
+    }
+    collect();
+  }
+
+  private void send(int channel, Object element) {
+    var delivery = new Delivery(channel, element);
+    if (element instanceof StreamRecord<?> record) {
+      int shard = ((Parcel<?>) record.getValue()).shard();
+      inFlight
+          .get(
+              KeyGroupRangeAssignment.assignKeyToParallelOperator(shard, KEY_GROUPS, parallelism()))
+          .add(delivery);
+      parcels++;
+    } else {
+      inFlight.forEach(queue -> queue.add(delivery));
+    }
+  }
+
+  @SuppressWarnings("unchecked")
+  private void deliver(int target, Delivery delivery) throws Exception {
+    if (delivery.element instanceof Watermark mark) {
+      heard[target][delivery.channel] = mark.getTimestamp();
+      windows.get(target).processWatermark(Arrays.stream(heard[target]).min().orElseThrow());
+    } else {
+      windows.get(target).processElement((StreamRecord<Parcel<Sample>>) delivery.element);
+    }
+  }
+
+  private void collect() {
     for (var window : windows) {
-      results.addAll(window.extractOutputValues());
+      window.extractOutputValues().forEach(result -> results.add(Model.named(result)));
       window.getOutput().clear();
       var side = window.getSideOutput(new OutputTag<>("quartiles-late", SAMPLES));
       while (side != null && !side.isEmpty()) {
@@ -250,8 +347,10 @@ final class Rig implements AutoCloseable {
   }
 
   private List<AbstractStreamOperatorTestHarness<?>> harnesses() {
-    return Stream.<AbstractStreamOperatorTestHarness<?>>concat(gathers.stream(), windows.stream())
-        .toList();
+    List<AbstractStreamOperatorTestHarness<?>> all = new ArrayList<>(gathers);
+    all.addAll(windows);
+    all.addAll(judges);
+    return all;
   }
 
   @SuppressWarnings("unchecked")

@@ -13,7 +13,7 @@ class SeriesCodecTest {
   @Test
   void seriesKeepsItsKeyAndField() throws Exception {
     assertThat(codec.key(codec.encode("Köln", 300))).isEqualTo("Köln");
-    assertThat(codec.field(codec.encode("Köln", 300))).isEqualTo(300);
+    assertThat(SeriesCodec.slot(codec.encode("Köln", 300))).isEqualTo(300);
   }
 
   @Test

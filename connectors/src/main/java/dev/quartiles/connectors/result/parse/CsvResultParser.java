@@ -1,6 +1,7 @@
 package dev.quartiles.connectors.result.parse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import de.siegmar.fastcsv.reader.CsvParseException;
@@ -9,13 +10,14 @@ import de.siegmar.fastcsv.reader.CsvRecord;
 import dev.quartiles.connectors.result.print.Column;
 import dev.quartiles.connectors.result.print.CsvPrinter;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 
 /** Reads back the rows of a result file in CSV. */
 public final class CsvResultParser {
-  private static final List<String> AFTER_KEY = List.of("field", "window_start", "window_end");
+  private static final List<String> BOUNDS = List.of("window_start", "window_end");
 
   private final List<String> header;
   private final int keyColumns;
@@ -28,8 +30,11 @@ public final class CsvResultParser {
   /** A parser for the rows under this line, if it is the header of a result file. */
   public static Optional<CsvResultParser> forHeader(String line) {
     List<String> header = cells(line);
-    int keyColumns = Collections.indexOfSubList(header, AFTER_KEY);
-    return keyColumns < 0 ? Optional.empty() : Optional.of(new CsvResultParser(header, keyColumns));
+    // A key field that is named like a member has a prefix.
+    int keyColumns = header.indexOf("field");
+    return keyColumns < 0 || Collections.indexOfSubList(header, BOUNDS) < keyColumns
+        ? Optional.empty()
+        : Optional.of(new CsvResultParser(header, keyColumns));
   }
 
   /**
@@ -51,6 +56,8 @@ public final class CsvResultParser {
         key.put(
             name.substring(name.startsWith(Column.KEY_PREFIX) ? Column.KEY_PREFIX.length() : 0),
             cell);
+      } else if (name.equals("rolled_up")) {
+        rollUp(cell, key, json.putArray(name));
       } else {
         put(name, cell, json);
       }
@@ -58,9 +65,30 @@ public final class CsvResultParser {
     return new RecordMembers(json).result();
   }
 
+  /** Moves the fields that the cell names out of the key. */
+  private static void rollUp(String cell, ObjectNode key, ArrayNode rolledUp) {
+    List<String> fields = new ArrayList<>();
+    key.fieldNames().forEachRemaining(fields::add);
+    for (int count = 0; count <= fields.size(); count++) {
+      if (Column.rolledUp(fields, count).equals(cell)) {
+        List<String> last = fields.subList(fields.size() - count, fields.size());
+        last.forEach(rolledUp::add);
+        key.remove(last);
+        return;
+      }
+    }
+    throw new IllegalArgumentException("rolled_up is not the last of the key's fields");
+  }
+
   private static void put(String name, String cell, ObjectNode json) {
     switch (name) {
-      case "field", "window_start", "window_end", "method", "percentile_method", "timing" ->
+      case "field",
+          "window",
+          "window_start",
+          "window_end",
+          "method",
+          "percentile_method",
+          "timing" ->
           json.put(name, cell.isEmpty() ? null : cell);
       case "iqr" -> json.set(name, literal(cell.isEmpty() ? "null" : cell));
       default -> {

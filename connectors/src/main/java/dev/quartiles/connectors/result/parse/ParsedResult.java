@@ -3,6 +3,7 @@ package dev.quartiles.connectors.result.parse;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.quartiles.connectors.record.Keys;
 import dev.quartiles.connectors.result.Result;
+import dev.quartiles.connectors.result.Scope;
 import dev.quartiles.connectors.result.print.ResultJson;
 import dev.quartiles.core.Summary;
 import java.io.IOException;
@@ -10,6 +11,7 @@ import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -25,10 +27,14 @@ public record ParsedResult(
    * What all revisions of one result share; the content of a Kafka message key.
    *
    * @param key each key field with its text or null, in the order written
+   * @param rolledUp the key fields that were summed over; null if the job has no roll-up
+   * @param window the size as it was typed; null if the job has only one
    */
   public record Identity(
       Map<String, @Nullable String> key,
       String field,
+      @Nullable List<String> rolledUp,
+      @Nullable String window,
       @Nullable OffsetDateTime start,
       @Nullable OffsetDateTime end,
       String method) {
@@ -54,22 +60,34 @@ public record ParsedResult(
 
   /** The result that this record was written from. */
   public Result toResult() {
+    List<@Nullable String> parts = new ArrayList<>(identity.key().values());
+    parts.addAll(Collections.nCopies(rolledUp().size(), null));
     return new Result(
-        Keys.pack(new ArrayList<>(identity.key().values())),
+        Keys.pack(parts),
         identity.field(),
         instant(identity.start()),
         instant(identity.end()),
         summary,
         timing,
         revision,
-        retracted);
+        retracted,
+        new Scope(identity.window(), rolledUp().size()));
   }
 
   /** Writes the record again, with the members that this release knows. */
   public void writeTo(JsonGenerator out) throws IOException {
-    List<String> keyFields = List.copyOf(identity.key().keySet());
-    new ResultJson(keyFields, offset(identity.start()), offset(identity.end()))
+    List<String> keyFields = new ArrayList<>(identity.key().keySet());
+    keyFields.addAll(rolledUp());
+    new ResultJson(
+            keyFields,
+            identity.rolledUp() != null,
+            offset(identity.start()),
+            offset(identity.end()))
         .write(toResult(), out);
+  }
+
+  private List<String> rolledUp() {
+    return identity.rolledUp() == null ? List.of() : identity.rolledUp();
   }
 
   private static ZoneOffset offset(@Nullable OffsetDateTime time) {

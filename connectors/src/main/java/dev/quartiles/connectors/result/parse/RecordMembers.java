@@ -13,8 +13,10 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -55,7 +57,29 @@ record RecordMembers(JsonNode json) {
         "window_end",
         "after window_start");
     return new ParsedResult.Identity(
-        Collections.unmodifiableMap(key), text("field"), start, end, text("method"));
+        Collections.unmodifiableMap(key),
+        text("field"),
+        rolledUp(),
+        json.has("window") ? text("window") : null,
+        start,
+        end,
+        text("method"));
+  }
+
+  private @Nullable List<String> rolledUp() {
+    if (!json.has("rolled_up")) {
+      return null;
+    }
+    require(json.path("rolled_up").isArray(), "rolled_up", "an array");
+    List<String> names = new ArrayList<>();
+    for (JsonNode name : json.path("rolled_up")) {
+      require(
+          name.isTextual() && !json.path("key").has(name.textValue()),
+          "rolled_up",
+          "made of names that the key lacks");
+      names.add(name.textValue());
+    }
+    return List.copyOf(names);
   }
 
   ParsedResult result() {

@@ -50,11 +50,24 @@ public record Column(String name, Kind kind, Cell cell) {
     return columns;
   }
 
+  /** The cell that says that so many of the last key fields were summed over. */
+  public static String rolledUp(List<String> keyFields, int count) {
+    return String.join(",", keyFields.subList(keyFields.size() - count, keyFields.size()));
+  }
+
   private static List<Column> members(ResultSchema schema) {
     TimeText starts = new TimeText(schema.zone());
     TimeText ends = new TimeText(schema.zone());
     List<Column> columns = new ArrayList<>();
     columns.add(new Column("field", Kind.TEXT, Result::field));
+    if (schema.rollsUp()) {
+      List<String> keys = schema.keyFields();
+      columns.add(
+          new Column("rolled_up", Kind.TEXT, result -> rolledUp(keys, result.scope().rolledUp())));
+    }
+    if (!schema.sizes().isEmpty()) {
+      columns.add(new Column("window", Kind.TEXT, result -> result.scope().window()));
+    }
     columns.add(new Column("window_start", Kind.TEXT, result -> starts.of(result.start())));
     columns.add(new Column("window_end", Kind.TEXT, result -> ends.of(result.end())));
     columns.add(new Column("method", Kind.TEXT, result -> result.summary().method()));

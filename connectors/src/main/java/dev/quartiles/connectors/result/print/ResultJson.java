@@ -9,6 +9,7 @@ import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import dev.quartiles.connectors.record.Keys;
 import dev.quartiles.connectors.result.Result;
 import dev.quartiles.connectors.result.ResultSchema;
+import dev.quartiles.connectors.result.Scope;
 import dev.quartiles.core.Summary;
 import dev.quartiles.core.Whiskers;
 import dev.quartiles.core.exact.Decimals;
@@ -48,6 +49,7 @@ public final class ResultJson {
   private static final SerializableString REVISION = new SerializedString("revision");
 
   private final List<String> keyFields;
+  private final boolean rollsUp;
   private final TimeText starts;
   private final TimeText ends;
   private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
@@ -55,10 +57,11 @@ public final class ResultJson {
 
   /** Prepares to write the results of one run. */
   public ResultJson(ResultSchema schema) {
-    this(schema.keyFields(), schema.zone(), schema.zone());
+    this(schema.keyFields(), schema.rollsUp(), schema.zone(), schema.zone());
   }
 
-  public ResultJson(List<String> keyFields, ZoneId startZone, ZoneId endZone) {
+  public ResultJson(List<String> keyFields, boolean rollsUp, ZoneId startZone, ZoneId endZone) {
+    this.rollsUp = rollsUp;
     this.keyFields = keyFields;
     starts = new TimeText(startZone);
     ends = new TimeText(endZone);
@@ -77,16 +80,17 @@ public final class ResultJson {
     return encode(result, Part.IDENTITY);
   }
 
-  /** The message key without its window: equal bytes for all results of one series. */
+  /** The message key without its start and end: equal bytes for all results of one series. */
   public byte[] seriesKey(Result result) {
     return encode(result, Part.SERIES);
   }
 
   /** The members that name a window, which has no result. */
-  public byte[] window(String key, String field, @Nullable Instant start, @Nullable Instant end) {
+  public byte[] window(
+      String key, String field, Scope scope, @Nullable Instant start, @Nullable Instant end) {
     bytes.reset();
     try (JsonGenerator out = JSON.createGenerator(bytes)) {
-      startRecord(key, field, out);
+      startRecord(key, field, scope, out);
       text(START, starts.of(start), out);
       text(END, ends.of(end), out);
       out.writeEndObject();
@@ -121,7 +125,7 @@ public final class ResultJson {
   }
 
   private void write(Result result, Part part, JsonGenerator out) throws IOException {
-    startRecord(result.key(), result.field(), out);
+    startRecord(result.key(), result.field(), result.scope(), out);
     if (part != Part.SERIES) {
       text(START, starts.of(result.start()), out);
       text(END, ends.of(result.end()), out);
@@ -139,16 +143,28 @@ public final class ResultJson {
     out.writeEndObject();
   }
 
-  private void startRecord(String packedKey, String field, JsonGenerator out) throws IOException {
+  private void startRecord(String packedKey, String field, Scope scope, JsonGenerator out)
+      throws IOException {
     out.writeStartObject();
     out.writeFieldName(KEY);
     out.writeStartObject();
     List<@Nullable String> key = Keys.unpack(packedKey, keyFields.size());
-    for (int i = 0; i < keyFields.size(); i++) {
+    int kept = keyFields.size() - scope.rolledUp();
+    for (int i = 0; i < kept; i++) {
       out.writeStringField(keyFields.get(i), key.get(i));
     }
     out.writeEndObject();
     text(FIELD, field, out);
+    if (rollsUp) {
+      out.writeArrayFieldStart("rolled_up");
+      for (String name : keyFields.subList(kept, keyFields.size())) {
+        out.writeString(name);
+      }
+      out.writeEndArray();
+    }
+    if (scope.window() != null) {
+      out.writeStringField("window", scope.window());
+    }
   }
 
   private static void writeStatistics(Summary summary, JsonGenerator out) throws IOException {

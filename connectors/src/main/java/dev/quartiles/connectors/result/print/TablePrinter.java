@@ -16,6 +16,7 @@ final class TablePrinter implements Printer<Result> {
   private static final int MAX_PENDING_CHARS = 1 << 19;
 
   private static final String GAP = "  ";
+  private static final String TOTAL = "(all)";
 
   private final Writer out;
   private final List<Slot> slots = new ArrayList<>();
@@ -39,7 +40,7 @@ final class TablePrinter implements Printer<Result> {
     }
     String[] row = new String[slots.size() + 1];
     for (int i = 0; i < slots.size(); i++) {
-      row[i] = slots.get(i).text(result);
+      row[i] = text(i, result);
       headerDue |= slots.get(i).growToFit(row[i]);
       pendingChars += row[i].length() + GAP.length();
     }
@@ -50,12 +51,26 @@ final class TablePrinter implements Printer<Result> {
     }
   }
 
+  /** The key's columns come first. */
+  private String text(int column, Result result) {
+    int keys = schema.keyFields().size();
+    String text = slots.get(column).text(result);
+    if (!schema.rollsUp() || column >= keys) {
+      return text;
+    }
+    if (column >= keys - result.scope().rolledUp()) {
+      return TOTAL;
+    }
+    return text.equals(TOTAL) ? '"' + text + '"' : text;
+  }
+
   /** A terminal is narrow: what is the same in every row is left out. */
   private boolean isWorthShowing(Column column, Result first) {
     return switch (column.name()) {
       case "field" -> schema.valueFields().size() > 1;
       case "method" -> schema.statistics().methods().size() > 1;
       case "window_start", "window_end" -> first.end() != null;
+      case "rolled_up" -> column.kind() == Column.Kind.KEY;
       case "percentile_method", "timing", "revision", "retracted" -> false;
       default -> true;
     };

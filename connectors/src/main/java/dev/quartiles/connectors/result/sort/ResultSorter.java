@@ -58,14 +58,20 @@ public final class ResultSorter implements Closeable {
 
   private static Comparator<Result> order(ResultSchema schema) {
     List<String> methods = schema.statistics().methods().stream().map(Method::name).toList();
+    List<String> sizes = schema.sizes();
     Comparator<Result> amongEqualKeys =
-        Comparator.<Result>comparingInt(result -> schema.valueFields().indexOf(result.field()))
+        Comparator.<Result>comparingInt(result -> -result.scope().rolledUp())
+            .thenComparingInt(result -> schema.valueFields().indexOf(result.field()))
             .thenComparingInt(result -> methods.indexOf(result.summary().method()))
             .thenComparing((a, b) -> compare(a.start(), b.start()))
             .thenComparingInt(Result::revision)
             .thenComparing(Result::retracted);
     return (a, b) -> {
       int sign = compare(a.end(), b.end());
+      sign =
+          sign != 0 || sizes.isEmpty()
+              ? sign
+              : sizes.indexOf(a.scope().window()) - sizes.indexOf(b.scope().window());
       sign = sign != 0 ? sign : Keys.compare(a.key(), b.key());
       return sign != 0 ? sign : amongEqualKeys.compare(a, b);
     };

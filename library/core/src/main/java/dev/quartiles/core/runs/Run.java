@@ -27,7 +27,7 @@ public final class Run {
   }
 
   /** Whether the run is a single block. */
-  boolean isSmall() {
+  public boolean isSmall() {
     return blocks.size() == 1;
   }
 

@@ -24,6 +24,7 @@ final class Unpacker {
     }
   }
 
+  /** Apart from {@link #visitAll}, whose call the JIT cannot inline among several visitors. */
   void addAll(Block block, CodeBuffer buffer) {
     block.unpack(codes, weights);
     for (int i = 0; i < block.entries; i++) {

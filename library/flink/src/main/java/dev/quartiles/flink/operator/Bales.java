@@ -9,10 +9,11 @@ import dev.quartiles.flink.state.Piles;
 import dev.quartiles.flink.state.Series;
 import dev.quartiles.flink.state.TimeIndex;
 import dev.quartiles.flink.state.TimeIndex.Range;
-import dev.quartiles.flink.window.AlignedLayout;
+import dev.quartiles.flink.window.Sizes;
 import dev.quartiles.flink.window.Span;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lets a long window read few piles. A bale is a pile with a copy of the values of all slices that
@@ -31,7 +32,7 @@ final class Bales {
   private final Piles piles;
   private final long[] widths;
 
-  Bales(AlignedLayout layout, Piles piles) {
+  Bales(Sizes layout, Piles piles) {
     this.piles = piles;
     widths =
         LongStream.iterate(
@@ -42,13 +43,17 @@ final class Bales {
             .toArray();
   }
 
-  /** Slices and bales that together hold each of the window's values once. */
+  /**
+   * Slices and bales that together hold each of the window's values once. The first reading makes
+   * the bales that are missing.
+   */
   PileSource cover(Series series, Span window, TimeIndex index) {
-    int top = widths.length - 1;
-    if (top >= 0) {
-      new Walk(series, index, true, pile -> {}).over(top, window.start(), window.end());
-    }
-    return parts(series, index, top, window.start(), window.end());
+    boolean[] first = {true};
+    return action -> {
+      new Walk(series, index, first[0], action)
+          .over(widths.length - 1, window.start(), window.end());
+      first[0] = false;
+    };
   }
 
   /** Tells of a run that the slice at {@code start} takes. */
@@ -67,10 +72,6 @@ final class Bales {
         piles.delete(address, bale);
       }
     }
-  }
-
-  private PileSource parts(Series series, TimeIndex index, int level, long from, long to) {
-    return action -> new Walk(series, index, false, action).over(level, from, to);
   }
 
   private static Address around(Series series, long time, long width) {
@@ -104,13 +105,8 @@ final class Bales {
       for (long time = from; time < to; ) {
         Address stretch = around(series, time, widths[level]);
         long end = Math.min(stretch.end(), to);
-        Bulk part;
-        if (stretch.time() >= from && stretch.end() <= to) {
-          part = whole(level, stretch);
-        } else {
-          // Single slices at an edge cannot become a bale.
-          part = makes && level == 0 ? Bulk.NONE : over(level - 1, time, end);
-        }
+        boolean inside = stretch.time() >= from && stretch.end() <= to;
+        Bulk part = inside ? whole(level, stretch) : over(level - 1, time, end);
         bulk = bulk.plus(part);
         time = part.piles() > 0 ? end : nextSlice(end, to);
       }
@@ -119,15 +115,21 @@ final class Bales {
 
     private Bulk whole(int level, Address stretch) {
       Pile bale = piles.find(stretch);
-      if (bale != null) {
-        return take(bale);
+      if (bale == null && makes) {
+        bale = make(level, stretch);
       }
-      Bulk parts = over(level - 1, stretch.time(), stretch.end());
-      if (makes && parts.piles() >= MIN_PARTS && piles.gainsFromCopy(parts)) {
-        PileSource source = parts(series, index, level - 1, stretch.time(), stretch.end());
-        return Bulk.of(piles.copy(source, stretch));
-      }
-      return parts;
+      return bale == null ? parts(level, stretch, false, action) : take(bale);
+    }
+
+    private @Nullable Pile make(int level, Address stretch) {
+      Bulk parts = parts(level, stretch, true, pile -> {});
+      return parts.piles() >= MIN_PARTS && piles.gainsFromCopy(parts)
+          ? piles.copy(reader -> parts(level, stretch, false, reader), stretch)
+          : null;
+    }
+
+    private Bulk parts(int level, Address stretch, boolean making, Consumer<Pile> reader) {
+      return new Walk(series, index, making, reader).over(level - 1, stretch.time(), stretch.end());
     }
 
     private Bulk take(Pile pile) {

@@ -2,7 +2,6 @@ package dev.quartiles.flink.operator;
 
 import dev.quartiles.flink.window.Layout;
 import dev.quartiles.flink.window.SessionLayout;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -39,7 +38,7 @@ final class Buffers<K> {
   }
 
   /** Allocates nothing if the key is known and its slice has room. */
-  void add(K key, int field, long time, long code, long weight) throws IOException {
+  void add(K key, int field, long time, long code, long weight) throws Exception {
     SliceLog slice = recent;
     if (slice == null || !slice.span.contains(time)) {
       slice = sliceAt(time);
@@ -72,8 +71,7 @@ final class Buffers<K> {
 
   /** The heap that waiting values and their keys take. */
   long bytes() {
-    long values = sliceBytes;
-    return values == 0 ? 0 : values + keys.bytes();
+    return sliceBytes == 0 ? 0 : sliceBytes + keys.bytes();
   }
 
   /** All the heap that is held here. */
@@ -83,7 +81,7 @@ final class Buffers<K> {
 
   private void addWithRoom(
       SliceLog slice, K key, int found, int field, long time, long code, long weight)
-      throws IOException {
+      throws Exception {
     if (!slice.hasRoom()) {
       sliceBytes -= slice.bytes();
       slice.makeRoom();

@@ -20,7 +20,10 @@ import org.apache.flink.streaming.api.operators.Output;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Computes and emits results, and numbers their revisions. */
+/**
+ * Computes and emits results, and numbers their revisions. The windows of each further size come
+ * under a series that is {@link Plan#slots} further, since two sizes can have the same window.
+ */
 final class Emitter<K, R> {
   private final Plan plan;
   private final Store store;
@@ -35,7 +38,7 @@ final class Emitter<K, R> {
 
   /** Takes each window that has more values than can be counted. */
   interface Overflows<K> {
-    void accept(K key, String field, Span window, long timestamp);
+    void accept(Subject<K> subject, Span window, long timestamp);
   }
 
   /** Without {@code marked}, each window is emitted once and nothing is remembered. */
@@ -114,9 +117,8 @@ final class Emitter<K, R> {
   }
 
   private void send(Series series, Span window, Mark mark, boolean retracted) {
-    String field = field(series);
     for (Summary summary : mark.summaries()) {
-      R result = factory.result(key(series), field, window, summary, mark, retracted);
+      R result = factory.result(subject(series), window, summary, mark, retracted);
       output.collect(new StreamRecord<>(result, timestamp(window)));
       results++;
     }
@@ -127,7 +129,7 @@ final class Emitter<K, R> {
     if (phase == Phase.EARLY) {
       return;
     }
-    overflows.accept(key(series), field(series), window, timestamp(window));
+    overflows.accept(subject(series), window, timestamp(window));
     if (plan.lateness() > 0) {
       Mark kept = last != null ? last : new Mark(0, 0, phase, List.of());
       var mark = new Mark(kept.revision(), Weights.OVERFLOW, kept.phase(), kept.summaries());
@@ -139,13 +141,14 @@ final class Emitter<K, R> {
     return sessions ? window.end() : window.end() - 1;
   }
 
-  private String field(Series series) {
-    return plan.fields().get(codec.field(series));
-  }
-
-  private K key(Series series) {
+  @SuppressWarnings("NullAway") // A key may be null.
+  private Subject<K> subject(Series series) {
+    int slot = SeriesCodec.slot(series);
+    int fields = plan.fields().size();
+    int level = slot / fields % plan.levels();
     try {
-      return codec.key(series);
+      K key = level > 0 && SeriesCodec.isKeyless(series) ? null : codec.key(series);
+      return new Subject<>(key, plan.fields().get(slot % fields), level, slot / plan.slots());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -1,8 +1,6 @@
 package dev.quartiles.flink.operator;
 
-import java.util.HashMap;
-import java.util.Map;
-import org.apache.flink.api.common.functions.AggregateFunction;
+import java.util.Collection;
 import org.apache.flink.api.common.operators.MailboxExecutor;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.runtime.io.network.api.writer.ResultPartitionWriter;
@@ -19,11 +17,7 @@ import org.apache.flink.streaming.runtime.tasks.mailbox.TaskMailbox;
 final class Ending implements AutoCloseable {
   private static final int POLL_MILLIS = 5;
   private static final int MAX_POLL_MILLIS = 100;
-  // A report has these four; an answer says for each role whether all its subtasks are done.
-  private static final int ROLE = 0;
-  private static final int SUBTASK = 1;
-  private static final int PARALLELISM = 2;
-  private static final int DONE = 3;
+  private static final int DONE = Board.CONTENT;
   private static final int GATHER = 0;
   private static final int WINDOWS = 1;
 
@@ -32,7 +26,7 @@ final class Ending implements AutoCloseable {
   private final int parallelism;
 
   Ending(StreamingRuntimeContext context, Plan plan) {
-    exchange = new Exchange(context, plan.uid() + "-ending", new Board(), new long[2]);
+    exchange = new Exchange(context, plan.uid() + "-ending", new AllDone(), new long[2]);
     subtask = context.getTaskInfo().getIndexOfThisSubtask();
     parallelism = context.getTaskInfo().getNumberOfParallelSubtasks();
   }
@@ -53,6 +47,13 @@ final class Ending implements AutoCloseable {
                 calls -> calls.anyMatch(c -> c.getMethodName().equals("advanceToEndOfEventTime")));
   }
 
+  /** Sends the last watermark on, since the end that would do so may be held. */
+  static void flush(StreamTask<?, ?> task) {
+    for (ResultPartitionWriter output : task.getEnvironment().getAllWriters()) {
+      output.flushAll();
+    }
+  }
+
   /** For the window operator. */
   void reportWindows(boolean allFired) {
     report(WINDOWS, allFired);
@@ -65,9 +66,7 @@ final class Ending implements AutoCloseable {
 
   /** For the gather operator, once it has sent the last watermark. */
   void hold(StreamTask<?, ?> task) throws InterruptedException {
-    for (ResultPartitionWriter output : task.getEnvironment().getAllWriters()) {
-      output.flushAll();
-    }
+    flush(task);
     // The operator's own executor would not run the mail that triggers a checkpoint.
     MailboxExecutor mail =
         task.getMailboxExecutorFactory().createExecutor(TaskMailbox.MIN_PRIORITY);
@@ -92,40 +91,20 @@ final class Ending implements AutoCloseable {
     exchange.report(new long[] {role, subtask, parallelism, done ? 1 : 0});
   }
 
-  /** It outlives restarts, so every subtask reports when it opens. */
-  private static final class Board implements AggregateFunction<long[], Map<Long, long[]>, long[]> {
+  /** Says for each role whether all its subtasks are done. Each reports when it opens. */
+  private static final class AllDone extends Board {
     private static final long serialVersionUID = 1L;
 
     @Override
-    public Map<Long, long[]> createAccumulator() {
-      return new HashMap<>();
-    }
-
-    @Override
-    public Map<Long, long[]> add(long[] report, Map<Long, long[]> reports) {
-      reports.put(2 * report[SUBTASK] + report[ROLE], report);
-      reports
-          .values()
-          .removeIf(old -> old[ROLE] == report[ROLE] && old[PARALLELISM] != report[PARALLELISM]);
-      return reports;
-    }
-
-    @Override
-    public long[] getResult(Map<Long, long[]> reports) {
+    long[] answer(Collection<long[]> reports) {
       long[] done = new long[2];
       long[] answer = new long[2];
-      for (long[] report : reports.values()) {
+      for (long[] report : reports) {
         int role = (int) report[ROLE];
         done[role] += report[DONE];
         answer[role] = done[role] == report[PARALLELISM] ? 1 : 0;
       }
       return answer;
-    }
-
-    @Override
-    public Map<Long, long[]> merge(Map<Long, long[]> some, Map<Long, long[]> others) {
-      some.putAll(others);
-      return some;
     }
   }
 }

@@ -1,12 +1,10 @@
 package dev.quartiles.flink.operator;
 
 import dev.quartiles.flink.state.Parcel;
-import dev.quartiles.flink.state.Series;
 import dev.quartiles.flink.state.SeriesCodec;
 import dev.quartiles.flink.state.Shards;
-import dev.quartiles.flink.window.AlignedLayout;
 import dev.quartiles.flink.window.Layout;
-import java.io.IOException;
+import dev.quartiles.flink.window.Sizes;
 import java.util.List;
 import java.util.OptionalLong;
 import org.apache.flink.api.java.functions.KeySelector;
@@ -22,6 +20,7 @@ import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
 import org.apache.flink.util.IOUtils;
+import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,7 +32,8 @@ import org.slf4j.LoggerFactory;
  * <p>A run no longer knows its records, so it must never turn out late. That holds because the
  * window operator's watermark is never ahead of this one's: this operator remembers its watermark
  * across a restore and never reports idleness. A record that this watermark cannot vouch for
- * travels alone with its original, and the window operator decides.
+ * travels alone with its original, and the window operator decides, or with roll-ups the {@link
+ * JudgeOperator}.
  */
 public final class GatherOperator<T, K> extends AbstractStreamOperator<Parcel<T>>
     implements OneInputStreamOperator<T, Parcel<T>>, BoundedOneInput {
@@ -44,11 +44,10 @@ public final class GatherOperator<T, K> extends AbstractStreamOperator<Parcel<T>
 
   private final Plan plan;
   private final Sampling<T, K> sampling;
+  private final @Nullable OutputTag<Parcel<T>> toJudge;
 
   private transient GatherState saved;
-  private transient SeriesCodec<K> codec;
-  private transient Shards shards;
-  private transient Shipper<T> shipper;
+  private transient LoneParcels<T, K> loneParcels;
   private transient Buffers<K> buffers;
   private transient IdleFollower follower;
   private transient @Nullable RestoredWatermark windowsWatermark;
@@ -62,8 +61,10 @@ public final class GatherOperator<T, K> extends AbstractStreamOperator<Parcel<T>
   private transient long highest;
   private transient long safeFrom;
 
-  /** The first of the two operators. */
-  public GatherOperator(Plan plan, Sampling<T, K> sampling) {
+  /** The first operator. Records that may be late go to {@code toJudge}, if that is given. */
+  public GatherOperator(
+      Plan plan, Sampling<T, K> sampling, @Nullable OutputTag<Parcel<T>> toJudge) {
+    this.toJudge = toJudge;
     this.plan = plan;
     this.sampling = sampling;
   }
@@ -88,14 +89,15 @@ public final class GatherOperator<T, K> extends AbstractStreamOperator<Parcel<T>
   public void open() throws Exception {
     super.open();
     boolean batch = getRuntimeContext().getJobType() == JobType.BATCH;
-    shards = batch ? Shards.perKey() : Shards.perKeyGroup(plan.keyGroups());
-    timeless = plan.layout().equals(AlignedLayout.all());
-    codec = new SeriesCodec<>(sampling.keys());
-    var keys = new KeyTable<>(codec, shards, plan.gatherBytes());
+    Shards shards = plan.shards(getRuntimeContext().getJobType());
+    timeless = plan.layout().equals(Sizes.ALL);
+    var codec = new SeriesCodec<>(sampling.keys());
+    loneParcels = new LoneParcels<>(sampling, codec, shards);
+    var keys = new KeyTable<>(codec, shards, sampling.rollUps(), plan.gatherBytes());
     weighted = sampling.isWeighted();
     keySelector = sampling.key();
     onlyField = sampling.fields().size() == 1 ? sampling.fields().get(0) : null;
-    shipper =
+    Shipper<T> shipper =
         new Shipper<>(plan, weighted, keys, parcel -> output.collect(new StreamRecord<>(parcel)));
     buffers = new Buffers<>(plan, weighted, keys, shipper);
     follower = new IdleFollower(getRuntimeContext(), getOperatorID().toHexString());
@@ -188,7 +190,7 @@ public final class GatherOperator<T, K> extends AbstractStreamOperator<Parcel<T>
   }
 
   private void gather(T record, K key, Field<T> field, int index, long time, long weight)
-      throws IOException {
+      throws Exception {
     long code = field.code(record);
     if (code != Field.ABSENT || field.isPresent(record, code)) {
       buffers.add(key, index, time, code, weight);
@@ -202,20 +204,11 @@ public final class GatherOperator<T, K> extends AbstractStreamOperator<Parcel<T>
               "A record has no timestamp, or one that is not in epoch milliseconds."
                   + " Assign timestamps and watermarks to the stream, or use Windows.all().");
     }
-    int values = 0;
-    int shard = 0;
-    for (int i = 0; i < sampling.fields().size(); i++) {
-      Field<T> field = sampling.fields().get(i);
-      long code = field.code(record);
-      if (field.isPresent(record, code)) {
-        Series series = codec.encode(key, i);
-        shipper.addAlone(series.bytes(), code, weight);
-        shard = shards.of(series);
-        values++;
-      }
-    }
-    if (values > 0) {
-      shipper.sendAlone(record, shard, time, values);
+    Parcel<T> parcel = loneParcels.of(record, key, time, weight);
+    if (parcel != null && toJudge != null) {
+      output.collect(toJudge, new StreamRecord<>(parcel));
+    } else if (parcel != null) {
+      output.collect(new StreamRecord<>(parcel));
     }
   }
 

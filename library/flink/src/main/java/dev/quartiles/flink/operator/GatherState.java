@@ -7,9 +7,9 @@ import org.apache.flink.api.common.state.OperatorStateStore;
 import org.apache.flink.api.common.typeinfo.Types;
 
 /**
- * What the gather operator saves. Any old subtask's will do, and broadcast state gives one to every
- * new subtask. Union state would abort checkpoints while some subtasks of a bounded source have
- * finished. Version 1 state has only the watermark.
+ * What the gather operator saves, and the judge. Any old subtask's will do, and broadcast state
+ * gives one to every new subtask. Union state would abort checkpoints while some subtasks of a
+ * bounded source have finished. Version 1 state has only the watermark.
  */
 final class GatherState {
   private static final String WATERMARK = "watermark";
@@ -22,8 +22,12 @@ final class GatherState {
     saved = store.getBroadcastState(new MapStateDescriptor<>(WATERMARK, Types.STRING, Types.LONG));
   }
 
-  void save(long watermark, boolean unaligned, int parallelism) throws Exception {
+  void save(long watermark) throws Exception {
     saved.put(WATERMARK, watermark);
+  }
+
+  void save(long watermark, boolean unaligned, int parallelism) throws Exception {
+    save(watermark);
     saved.put(UNALIGNED_PARALLELISM, unaligned ? parallelism : ALIGNED);
   }
 

@@ -1,8 +1,6 @@
 package dev.quartiles.flink.operator;
 
-import java.util.HashMap;
-import java.util.Map;
-import org.apache.flink.api.common.functions.AggregateFunction;
+import java.util.Collection;
 import org.apache.flink.streaming.api.operators.StreamingRuntimeContext;
 
 /**
@@ -15,10 +13,9 @@ final class IdleFollower implements AutoCloseable {
   // While no subtask is idle, one call in so many keeps the JobManager's load low.
   private static final int QUIET_CALLS = 10;
 
+  // An answer has these two, and so has a report's content.
   private static final int WATERMARK = 0;
   private static final int IDLE = 1;
-  private static final int SUBTASK = 2;
-  private static final int PARALLELISM = 3;
 
   private final Exchange exchange;
   private final int subtask;
@@ -27,7 +24,7 @@ final class IdleFollower implements AutoCloseable {
   private int calls;
 
   IdleFollower(StreamingRuntimeContext context, String name) {
-    exchange = new Exchange(context, name, new Board(), new long[] {Long.MIN_VALUE, 0});
+    exchange = new Exchange(context, name, new Slowest(), new long[] {Long.MIN_VALUE, 0});
     subtask = context.getTaskInfo().getIndexOfThisSubtask();
     parallelism = context.getTaskInfo().getNumberOfParallelSubtasks();
   }
@@ -58,48 +55,29 @@ final class IdleFollower implements AutoCloseable {
 
   private void report(long watermark, boolean isIdle) {
     if (parallelism > 1) {
-      exchange.report(new long[] {watermark, isIdle ? 1 : 0, subtask, parallelism});
+      exchange.report(new long[] {0, subtask, parallelism, watermark, isIdle ? 1 : 0});
     }
   }
 
-  /**
-   * Runs in the JobManager. Answers with the slowest active watermark, or else the highest, and
-   * with whether any subtask is idle.
-   */
-  private static final class Board implements AggregateFunction<long[], Map<Long, long[]>, long[]> {
+  /** Answers with the slowest active watermark, or else the highest, and whether any is idle. */
+  private static final class Slowest extends Board {
     private static final long serialVersionUID = 1L;
 
     @Override
-    public Map<Long, long[]> createAccumulator() {
-      return new HashMap<>();
-    }
-
-    @Override
-    public Map<Long, long[]> add(long[] report, Map<Long, long[]> reports) {
-      reports.put(report[SUBTASK], report);
-      reports
-          .values()
-          .removeIf(r -> r[PARALLELISM] != report[PARALLELISM] || r[WATERMARK] == Long.MAX_VALUE);
-      return reports;
-    }
-
-    @Override
-    public long[] getResult(Map<Long, long[]> reports) {
+    long[] answer(Collection<long[]> reports) {
       long slowest = Long.MAX_VALUE;
       long highest = Long.MIN_VALUE;
       long anyIdle = 0;
-      for (long[] report : reports.values()) {
-        anyIdle |= report[IDLE];
-        highest = Math.max(highest, report[WATERMARK]);
-        slowest = report[IDLE] != 0 ? slowest : Math.min(slowest, report[WATERMARK]);
+      for (long[] report : reports) {
+        long watermark = report[CONTENT + WATERMARK];
+        long idle = report[CONTENT + IDLE];
+        if (watermark != Long.MAX_VALUE) {
+          anyIdle |= idle;
+          highest = Math.max(highest, watermark);
+          slowest = idle != 0 ? slowest : Math.min(slowest, watermark);
+        }
       }
       return new long[] {Math.min(slowest, highest), anyIdle};
-    }
-
-    @Override
-    public Map<Long, long[]> merge(Map<Long, long[]> some, Map<Long, long[]> others) {
-      some.putAll(others);
-      return some;
     }
   }
 }

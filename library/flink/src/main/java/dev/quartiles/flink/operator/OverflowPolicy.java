@@ -12,5 +12,5 @@ public interface OverflowPolicy<T, K> extends Serializable {
   void allowLoss();
 
   /** A record for the late output, in place of the window's results. */
-  T report(K key, String field, Span window);
+  T report(Subject<K> subject, Span window);
 }

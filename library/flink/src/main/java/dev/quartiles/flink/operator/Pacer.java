@@ -31,6 +31,7 @@ final class Pacer {
   private final ProcessingTimeService clock;
   private final InputGate[] inputs;
   private final ResultPartitionWriter[] outputs;
+  private boolean recovering = true;
   private boolean behind;
   private boolean timerSet;
   private long announced = -1;
@@ -98,7 +99,10 @@ final class Pacer {
 
   /** No checkpoint begins before the task has read what was in flight, so none would interrupt. */
   private boolean isRecovering() {
-    return Arrays.stream(inputs).anyMatch(input -> !input.getStateConsumedFuture().isDone());
+    recovering =
+        recovering
+            && Arrays.stream(inputs).anyMatch(input -> !input.getStateConsumedFuture().isDone());
+    return recovering;
   }
 
   private long pauseMillis() {

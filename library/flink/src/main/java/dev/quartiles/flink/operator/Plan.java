@@ -1,16 +1,19 @@
 package dev.quartiles.flink.operator;
 
 import dev.quartiles.core.Statistics;
-import dev.quartiles.flink.window.AlignedLayout;
+import dev.quartiles.flink.state.Shards;
 import dev.quartiles.flink.window.Layout;
+import dev.quartiles.flink.window.Sizes;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import org.apache.flink.runtime.jobgraph.JobType;
 
 /**
  * The settings that both operators share. Times are in milliseconds.
  *
  * @param uid the prefix of the operators' uids
+ * @param levels the records' keys, and each roll-up of them
  * @param emitEvery the interval of early results, or 0
  * @param memory the heap budget of one subtask of each operator together
  * @param keyGroups the window operator's maximum parallelism
@@ -20,6 +23,7 @@ public record Plan(
     String uid,
     Layout layout,
     List<String> fields,
+    int levels,
     boolean longValues,
     Statistics statistics,
     long lateness,
@@ -63,19 +67,33 @@ public record Plan(
 
   /** The sorted values of windows that have many slices. */
   long cursorBytes() {
-    return layout instanceof AlignedLayout aligned && aligned.stepCount() >= Cursors.MIN_SLICES
+    return layout instanceof Sizes sizes && sizes.stepCount() >= Cursors.MIN_SLICES
         ? memory / 8
         : 0;
   }
 
-  /** One inbox in state. Draining it, from a depot too, can take an eighth of the memory. */
+  /** One inbox in state. Draining it can take an eighth of the memory. */
   long inboxBytes() {
     return Math.min(MAX_INBOX_BYTES, memory / 20);
   }
 
-  /** Whether slices outlive their first window. */
+  /** Whether slices are read for many windows. */
   boolean keepsSlices() {
-    return layout instanceof AlignedLayout aligned && aligned.overlaps();
+    return layout instanceof Sizes sizes && sizes.overlaps();
+  }
+
+  /** Whether a value counts for more than one key. */
+  public boolean rollsUp() {
+    return levels > 1;
+  }
+
+  Shards shards(JobType type) {
+    return type == JobType.BATCH ? Shards.perKey() : Shards.perKeyGroup(keyGroups);
+  }
+
+  /** How many slots the series of one window size have. */
+  int slots() {
+    return fields.size() * levels;
   }
 
   /** The watermark up to which windows take no more records. */

@@ -9,5 +9,5 @@ import java.io.Serializable;
 @FunctionalInterface
 public interface ResultFactory<K, R> extends Serializable {
   /** One method's result, with the phase and revision of the mark. */
-  R result(K key, String field, Span window, Summary summary, Mark mark, boolean retracted);
+  R result(Subject<K> subject, Span window, Summary summary, Mark mark, boolean retracted);
 }

@@ -11,6 +11,7 @@ import dev.quartiles.flink.state.TimeIndex.Range;
 import dev.quartiles.flink.window.Span;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Revisions {
   private final Series series;
+  private final Series label;
   private final TimeIndex index;
   private final Piles piles;
   private final Function<Span, RankedValues> values;
@@ -28,13 +30,16 @@ final class Revisions {
   private long count;
   private List<Summary> summaries = List.of();
 
+  /** The emitter knows the windows by {@code label}. */
   Revisions(
       Series series,
+      Series label,
       TimeIndex index,
       Piles piles,
       Function<Span, RankedValues> values,
       Emitter<?, ?> emitter) {
     this.series = series;
+    this.label = label;
     this.index = index;
     this.piles = piles;
     this.values = values;
@@ -44,16 +49,22 @@ final class Revisions {
   /** Takes consecutive windows. */
   void emitIfChanged(Span window, Phase phase) {
     if (previous == null || count == Weights.OVERFLOW) {
-      count = values.apply(window).count();
+      RankedValues all = values.apply(window);
+      count = all.count();
       summaries = List.of();
+      emit(window, phase, () -> all);
     } else {
       long left = countIn(previous.start(), window.start());
       long entered = countIn(previous.end(), window.end());
       count = Weights.add(count - left, entered);
       summaries = left == 0 && entered == 0 ? summaries : List.of();
+      emit(window, phase, () -> values.apply(window));
     }
+  }
+
+  private void emit(Span window, Phase phase, Supplier<RankedValues> content) {
     previous = window;
-    emitter.emit(series, window, phase, count, () -> summaries(window));
+    emitter.emit(label, window, phase, count, () -> summaries(content));
   }
 
   private long countIn(long from, long to) {
@@ -64,9 +75,9 @@ final class Revisions {
     return sum;
   }
 
-  private List<Summary> summaries(Span window) {
+  private List<Summary> summaries(Supplier<RankedValues> content) {
     if (summaries.isEmpty()) {
-      summaries = emitter.summarize(values.apply(window));
+      summaries = emitter.summarize(content.get());
     }
     return summaries;
   }

@@ -10,6 +10,9 @@ public interface Sampling<T, K> extends Serializable {
   /** Reads the key. */
   KeySelector<T, K> key();
 
+  /** For each level above the first, its key from the key of the level below; or null for none. */
+  List<KeySelector<K, K>> rollUps();
+
   /** Writes keys as bytes. */
   TypeSerializer<K> keys();
 

@@ -3,6 +3,7 @@ package dev.quartiles.flink.operator;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 
 /**
  * Groups values by series, a segment at a time. A segment is small enough to be grouped within the
@@ -32,6 +33,13 @@ final class Segments {
   record Segment(Columns values, int[] pieces) {
     long bytes() {
       return SEGMENT_OVERHEAD + values.bytes() + (long) Integer.BYTES * pieces.length;
+    }
+
+    /** Gives each series another number. Those that get the same are read as one. */
+    void renumber(IntUnaryOperator numbers) {
+      for (int at = 0; at < pieces.length; at += PIECE) {
+        pieces[at + SERIES] = numbers.applyAsInt(pieces[at + SERIES]);
+      }
     }
   }
 
@@ -89,8 +97,8 @@ final class Segments {
     return new Segment(grouped, pieces);
   }
 
-  /** Reads segments for the last time. */
-  void drain(List<Segment> segments, Reader reader) {
+  /** Reads segments series by series. */
+  void read(List<Segment> segments, Reader reader) {
     // Chains the pieces of each series, by their position plus 1.
     for (int s = segments.size() - 1; s >= 0; s--) {
       int[] pieces = segments.get(s).pieces();
@@ -101,8 +109,14 @@ final class Segments {
     }
     for (Segment segment : segments) {
       for (int at = 0; at < segment.pieces().length; at += PIECE) {
-        drainSeries(segment.pieces()[at + SERIES], segments, reader);
+        readSeries(segment.pieces()[at + SERIES], segments, reader);
       }
+    }
+  }
+
+  /** Takes segments that are of no more use. */
+  void release(List<Segment> segments) {
+    for (Segment segment : segments) {
       if (segment.values().codes.length == length) {
         spare.push(segment.values());
         spareBytes += segment.values().bytes();
@@ -130,7 +144,7 @@ final class Segments {
     return columns;
   }
 
-  private void drainSeries(int series, List<Segment> segments, Reader reader) {
+  private void readSeries(int series, List<Segment> segments, Reader reader) {
     if (marks[series] == 0) {
       return;
     }

@@ -50,13 +50,13 @@ final class SessionWindows implements WindowLogic {
     stretch = STRETCH_GAPS * gap;
     this.store = store;
     this.piles = piles;
-    inbox = new Inbox(chains, true);
+    inbox = new Inbox(chains, plan.inboxBytes(), true);
     this.timers = timers;
     this.emitter = emitter;
   }
 
   @Override
-  public boolean add(Parcel<?> parcel, long watermark) {
+  public boolean add(Parcel<?> parcel, long watermark, long fired) {
     if (waits(parcel, watermark)) {
       return true;
     }
@@ -64,7 +64,8 @@ final class SessionWindows implements WindowLogic {
     for (var body = new ByteReader(parcel.body()); body.hasMore(); ) {
       Parcel.Entry entry = parcel.readEntry(body);
       Series series = entry.series();
-      if (entry.first() <= plan.closedUpTo(watermark) && isLate(series, entry.first(), watermark)) {
+      if (entry.first() <= plan.closedUpTo(watermark)
+          && isLate(series, entry.first(), watermark, fired)) {
         complete = false;
       } else {
         var pile = new Pile();
@@ -187,12 +188,14 @@ final class SessionWindows implements WindowLogic {
   }
 
   /** For a time up to which sessions have closed. */
-  private boolean isLate(Series series, long time, long watermark) {
+  private boolean isLate(Series series, long time, long watermark, long fired) {
     long closedUpTo = plan.closedUpTo(watermark);
     // While firing is behind, the values that keep a session open may still be in inboxes.
     Range session = null;
     for (long start = stretchStart(time - gap), reach = time; start <= reach; start += stretch) {
-      unpack(Inbox.address(start), watermark);
+      if (fired < watermark) {
+        unpack(Inbox.address(start), watermark);
+      }
       session = new TimeIndex(store, series).from(time - gap);
       reach =
           session != null && session.first() <= time && end(session) <= closedUpTo

@@ -9,7 +9,11 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/** Sorts values into runs and sends them as parcels. Small runs of one shard share a parcel. */
+/**
+ * Sorts values into runs and sends them as parcels. Small runs of one shard share a parcel. Each
+ * level of a roll-up sorts the values again, so a total leaves in long runs however many keys it
+ * has.
+ */
 final class Shipper<T> implements Segments.Reader {
   // Two network buffers: past this size a larger parcel saves nothing.
   private static final int MAX_BUNDLE_BYTES = 64 << 10;
@@ -26,6 +30,9 @@ final class Shipper<T> implements Segments.Reader {
   private final ByteWriter entry = new ByteWriter();
   private final Map<Integer, Bundle> bundles = new HashMap<>();
   private long bundledBytes;
+  // Of the level that is being read.
+  private KeyTable<?> level;
+  private int firstSlot;
   // Of the values in the buffer. Only a session needs more than some time in the slice.
   private long first;
   private long last;
@@ -39,6 +46,7 @@ final class Shipper<T> implements Segments.Reader {
 
   Shipper(Plan plan, boolean weighted, KeyTable<?> keys, Consumer<Parcel<T>> output) {
     this.keys = keys;
+    level = keys;
     this.output = output;
     fields = plan.fields().size();
     sessions = plan.layout() instanceof SessionLayout;
@@ -49,10 +57,18 @@ final class Shipper<T> implements Segments.Reader {
   void ship(SliceLog slice) {
     first = slice.first();
     last = first;
-    slice.drain(this);
-    bundles.forEach(this::send);
+    level = keys;
+    firstSlot = 0;
+    slice.read(this);
+    for (KeyTable<?> above = level.above(); above != null; above = level.above()) {
+      slice.renumber(series -> level.parent(series / fields) * fields + series % fields);
+      level = above;
+      firstSlot += fields;
+      slice.read(this);
+    }
+    slice.release();
+    sendBundles();
     bundles.clear();
-    bundledBytes = 0;
   }
 
   @Override
@@ -76,10 +92,10 @@ final class Shipper<T> implements Segments.Reader {
   @Override
   public void endSeries(int series) {
     int key = series / fields;
-    int shard = keys.shard(key);
+    int shard = level.shard(key);
     packer.sort(buffer);
     while (buffer.size() > 0) {
-      keys.writeSeries(key, series % fields, entry);
+      level.writeSeries(key, firstSlot + series % fields, entry);
       if (packer.writeRun(entry) == 1) {
         bundle(shard);
       } else {
@@ -88,20 +104,6 @@ final class Shipper<T> implements Segments.Reader {
         entry.clear();
       }
     }
-  }
-
-  /** Adds a value to those that {@link #sendAlone} will send. */
-  void addAlone(byte[] series, long code, long weight) {
-    buffer.add(code, weight);
-    packer.sort(buffer);
-    packer.writeRun(entry.putBytes(series));
-  }
-
-  /** Sends the values of one record together with the record. */
-  void sendAlone(T record, int shard, long time, int values) {
-    output.accept(
-        new Parcel<>(shard, time, time, values, false, entry.array(), entry.size(), record));
-    entry.clear();
   }
 
   private void bundle(int shard) {

@@ -5,6 +5,7 @@ import dev.quartiles.flink.window.Span;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 
 /**
  * The values of all series in one slice. A value is only appended, with its series' number, so it
@@ -49,10 +50,22 @@ final class SliceLog {
     }
   }
 
-  /** Reads all values, after which the log is of no more use. */
-  void drain(Segments.Reader reader) {
-    group();
-    segments.drain(grouped, reader);
+  /** Reads all values, after which none may be added. */
+  void read(Segments.Reader reader) {
+    if (size > 0) {
+      group();
+    }
+    segments.read(grouped, reader);
+  }
+
+  /** Gives the series other numbers for the next reading. */
+  void renumber(IntUnaryOperator numbers) {
+    grouped.forEach(segment -> segment.renumber(numbers));
+  }
+
+  /** Ends the log's use. */
+  void release() {
+    segments.release(grouped);
   }
 
   /** The earliest time of a value. */

@@ -6,8 +6,11 @@ import java.util.function.BooleanSupplier;
 
 /** Stores and fires one kind of window, in the current shard. */
 interface WindowLogic {
-  /** Takes a parcel, and returns false if any of it came too late. */
-  boolean add(Parcel<?> parcel, long watermark);
+  /**
+   * Takes a parcel, and returns false if any of it came too late. No timer up to {@code fired} is
+   * left.
+   */
+  boolean add(Parcel<?> parcel, long watermark, long fired);
 
   /**
    * Handles an event-time timer that the watermark has reached, perhaps a while ago. If told to

@@ -73,6 +73,7 @@ final class WindowOperator<T, K, R> extends AbstractStreamOperator<R>
   private transient @Nullable Ending ending;
   private transient Counter late;
   private transient Counter overflowed;
+  private transient boolean ended;
   private transient boolean warnedOfOverflow;
 
   WindowOperator(StreamOperatorParameters<R> parameters, WindowOperatorFactory<T, K, R> parts) {
@@ -123,7 +124,7 @@ final class WindowOperator<T, K, R> extends AbstractStreamOperator<R>
             restored.storedBytes(),
             restored.lastPileStart(),
             this::noteOverflow);
-    chains = new Chains(store, plan.inboxBytes());
+    chains = new Chains(store);
     Emitter<K, R> emitter =
         new Emitter<>(
             plan,
@@ -181,7 +182,7 @@ final class WindowOperator<T, K, R> extends AbstractStreamOperator<R>
   @Override
   public void processElement(StreamRecord<Parcel<T>> element) throws Exception {
     Parcel<T> parcel = element.getValue();
-    if (!windows.add(parcel, watermarkOf(parcel.shard()))) {
+    if (!windows.add(parcel, watermarkOf(parcel.shard()), firing.fired())) {
       T original = parcel.original();
       if (original == null) {
         throw new IllegalStateException("Gathered values arrived after their window had closed.");
@@ -256,7 +257,8 @@ final class WindowOperator<T, K, R> extends AbstractStreamOperator<R>
 
   private boolean fire(BooleanSupplier stop) throws Exception {
     boolean done = firing.run(stop);
-    if (done && firing.input() == Long.MAX_VALUE) {
+    if (done && firing.input() == Long.MAX_VALUE && !ended) {
+      ended = true;
       reportEnd();
     }
     return done;
@@ -281,12 +283,11 @@ final class WindowOperator<T, K, R> extends AbstractStreamOperator<R>
     }
   }
 
-  private void reportOverflow(K key, String field, Span window, long timestamp) {
+  private void reportOverflow(Subject<K> subject, Span window, long timestamp) {
     noteOverflow();
     overflowed.inc();
     output.collect(
-        parts.lateTag,
-        new StreamRecord<>(parts.overflowPolicy.report(key, field, window), timestamp));
+        parts.lateTag, new StreamRecord<>(parts.overflowPolicy.report(subject, window), timestamp));
   }
 
   /** Early results read only piles, and a run without early results may have left inboxes. */

@@ -13,7 +13,7 @@ public record Address(Kind kind, Series series, long time, long end) {
     PILE,
     /** The root of the series' {@link TimeIndex}. */
     INDEX,
-    /** What was last emitted for a window, by its start and end. */
+    /** What was last emitted for a window, by its start and end, and with a slot for its size. */
     MARK,
     /** The end of the series' last closed session; and the timer that forgets it. */
     CLOSED_SESSION,
@@ -30,7 +30,9 @@ public record Address(Kind kind, Series series, long time, long end) {
     /** The head of a copy of several slices' piles, by the stretch in which those start. */
     BALE,
     /** The shard's {@link Depot}, by the start of its stretch; and the timer that opens it. */
-    DEPOT;
+    DEPOT,
+    /** The shard's depot of late parcels, by when they may count; and the timer that opens it. */
+    DEFERRED;
 
     boolean hasEnd() {
       return this == MARK || this == BALE;

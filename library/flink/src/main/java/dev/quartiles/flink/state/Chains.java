@@ -2,10 +2,11 @@ package dev.quartiles.flink.state;
 
 import dev.quartiles.core.runs.ByteReader;
 import dev.quartiles.core.runs.ByteWriter;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lists of items in state that are appended to, and then taken out whole and in any order.
+ * Lists of items in state that are appended to, and then taken out in any order.
  *
  * <p>A chain's entry holds its last page, the number of items and their size, as varints. Since
  * format version 2 the newest items follow there, until they are worth a page. A page holds the
@@ -14,30 +15,21 @@ import org.jspecify.annotations.Nullable;
 public final class Chains {
   // The entry is written again for each addition.
   private static final int TAIL_BYTES = 2048;
-  // The items of an inbox, their links by series, and a depot that is open meanwhile.
+  // The items of an inbox, and their links by series.
   private static final double HEAP_PER_BYTE = 2.5;
   private static final byte[] EMPTY = new byte[3];
 
   private final Store store;
-  private final long capacity;
   private final ByteWriter out = new ByteWriter();
   private long storedBytes;
-
-  /** What an addition has made of a chain. */
-  public enum Growth {
-    BEGUN,
-    LONGER,
-    FULL
-  }
 
   /** All items of a chain, one after the other. */
   @SuppressWarnings("ArrayRecordComponent")
   record Items(byte[] bytes, int count) {}
 
-  /** Chains that are each full at {@code capacity} bytes. */
-  public Chains(Store store, long capacity) {
+  /** The chains in this store. */
+  public Chains(Store store) {
     this.store = store;
-    this.capacity = capacity;
   }
 
   /** By how many bytes the chains have grown since this object was made. */
@@ -45,8 +37,8 @@ public final class Chains {
     return storedBytes;
   }
 
-  /** A chain is full at a {@code share}th of the capacity. */
-  Growth add(Address chain, byte[] items, int count, int share) {
+  /** Returns the size of all the chain's items. */
+  long add(Address chain, byte[] items, int count) {
     byte[] found = store.get(chain);
     byte[] entry = found == null ? EMPTY : found;
     var head = new ByteReader(entry);
@@ -65,7 +57,35 @@ public final class Chains {
     }
     store.put(chain, out.take());
     storedBytes += items.length;
-    return bytes >= capacity / share ? Growth.FULL : found == null ? Growth.BEGUN : Growth.LONGER;
+    return bytes;
+  }
+
+  /** Takes out a page's worth of items, or returns null if none are left. Their number is lost. */
+  byte @Nullable [] poll(Address chain) {
+    byte[] entry = store.get(chain);
+    if (entry == null) {
+      return null;
+    }
+    var head = new ByteReader(entry);
+    long page = head.getVarint();
+    head.getVarint();
+    long bytes = head.getVarint();
+    byte[] items;
+    if (head.hasMore()) {
+      items = Arrays.copyOfRange(entry, head.position(), entry.length);
+    } else {
+      var in = new ByteReader(store.get(page));
+      store.remove(page);
+      page = in.getVarint();
+      items = in.getBytes();
+    }
+    if (page == 0) {
+      store.remove(chain);
+    } else {
+      store.put(chain, out.putVarint(page).putVarint(0).putVarint(bytes - items.length).take());
+    }
+    storedBytes -= items.length;
+    return items;
   }
 
   /** Deletes a chain and returns its items, or null if there is none. */

@@ -2,21 +2,21 @@ package dev.quartiles.flink.state;
 
 import dev.quartiles.core.runs.ByteReader;
 import dev.quartiles.core.runs.ByteWriter;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /**
- * Where small parcels for a stretch of many slices wait until the watermark nears it. A file of
- * tiny windows would otherwise put an inbox for every slice and shard into the backend. This way
- * those live briefly, and in the cache.
+ * Where whole parcels wait for a time. Small ones for a stretch of many slices wait until the
+ * watermark nears it: a file of tiny windows would otherwise put an inbox for every slice and shard
+ * into the backend, and this way those live briefly, and in the cache. Late ones wait until the
+ * windows that they have missed are sent.
  *
- * <p>A depot is a chain whose items are a time in the slice, the number of runs and a body.
+ * <p>A depot is a chain whose items are a time in the slice, the number of runs and a body. For
+ * late parcels, their {@link Parcel#last} follows the time.
  */
 public final class Depot {
-  /** The longest body that is worth keeping here. */
+  /** The longest body that is worth keeping for a stretch. */
   public static final int MAX_BODY_BYTES = 1024;
-
-  // An inbox may fill up and be drained while a depot is open, so depots are smaller.
-  private static final int SHARE = 4;
 
   private final Chains chains;
   private final ByteWriter out = new ByteWriter();
@@ -27,27 +27,42 @@ public final class Depot {
   }
 
   /** The address of a stretch's depot in the current shard. */
-  public static Address address(long start) {
+  public static Address ofStretch(long start) {
     return new Address(Address.Kind.DEPOT, Series.NONE, start);
   }
 
-  /** Stores a parcel that is not timed and has no original. */
-  public Chains.Growth add(Address depot, Parcel<?> parcel) {
-    out.putLong(parcel.first()).putVarint(parcel.runs()).putBytes(parcel.body());
-    return chains.add(depot, out.take(), 1, SHARE);
+  /** The address of the late parcels that may count from an event time on. */
+  public static Address ofLate(long time) {
+    return new Address(Address.Kind.DEFERRED, Series.NONE, time);
   }
 
-  /** Empties a depot. The parcels have lost their shard, which is the current one. */
-  public void open(Address depot, Consumer<Parcel<?>> receiver) {
-    Chains.Items items = chains.take(depot);
-    if (items == null) {
-      return;
+  /** Stores a parcel that is not timed, without its original. Returns whether it is the first. */
+  public boolean add(Address depot, Parcel<?> parcel) {
+    out.putLong(parcel.first());
+    if (depot.kind() == Address.Kind.DEFERRED) {
+      out.putLong(parcel.last());
     }
-    for (var in = new ByteReader(items.bytes()); in.hasMore(); ) {
-      long time = in.getLong();
-      int runs = in.getInt();
-      byte[] body = in.getBytes();
-      receiver.accept(new Parcel<>(0, time, time, runs, false, body, body.length, null));
+    byte[] item = out.putVarint(parcel.runs()).putBytes(parcel.body()).take();
+    return chains.add(depot, item, 1) == item.length;
+  }
+
+  /**
+   * Empties a depot; or if asked to stop, keeps the rest and returns false. The parcels have lost
+   * their shard, which is the current one.
+   */
+  public boolean open(Address depot, Consumer<Parcel<?>> receiver, BooleanSupplier stop) {
+    for (byte[] items = chains.poll(depot); items != null; items = chains.poll(depot)) {
+      for (var in = new ByteReader(items); in.hasMore(); ) {
+        long first = in.getLong();
+        long last = depot.kind() == Address.Kind.DEFERRED ? in.getLong() : first;
+        int runs = in.getInt();
+        byte[] body = in.getBytes();
+        receiver.accept(new Parcel<>(0, first, last, runs, false, body, body.length, null));
+      }
+      if (stop.getAsBoolean()) {
+        return false;
+      }
     }
+    return true;
   }
 }

@@ -19,10 +19,19 @@ public final class Inbox {
   private static final int PAGE_BYTES = 32 << 10;
 
   private final Chains chains;
+  private final long capacity;
   private final boolean timed;
 
-  /** Inboxes among these chains, for parcels that are timed or not. */
-  public Inbox(Chains chains, boolean timed) {
+  /** What an addition has made of an inbox. */
+  public enum Growth {
+    BEGUN,
+    LONGER,
+    FULL
+  }
+
+  /** Inboxes that are each full at {@code capacity} bytes, for parcels that are timed or not. */
+  public Inbox(Chains chains, long capacity, boolean timed) {
+    this.capacity = capacity;
     this.chains = chains;
     this.timed = timed;
   }
@@ -33,8 +42,11 @@ public final class Inbox {
   }
 
   /** Stores a parcel's body. */
-  public Chains.Growth add(Address inbox, Parcel<?> parcel) {
-    return chains.add(inbox, parcel.body(), parcel.runs(), 1);
+  public Growth add(Address inbox, Parcel<?> parcel) {
+    long bytes = chains.add(inbox, parcel.body(), parcel.runs());
+    return bytes >= capacity
+        ? Growth.FULL
+        : bytes == parcel.length() ? Growth.BEGUN : Growth.LONGER;
   }
 
   /** Hands over each series once. If asked to stop, it keeps the rest and returns false. */
@@ -65,7 +77,7 @@ public final class Inbox {
       runs += next.copyTo(body);
       next = next.following();
       if (body.size() >= PAGE_BYTES || next == null) {
-        chains.add(inbox, body.take(), runs, 1);
+        chains.add(inbox, body.take(), runs);
         runs = 0;
       }
     }

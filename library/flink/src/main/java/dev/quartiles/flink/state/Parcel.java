@@ -10,8 +10,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param shard the Flink key; see {@link Shards}
  * @param first the earliest time of a session's values; otherwise any time in the slice
- * @param last the latest time of a session's values
- * @param runs how many entries the body has
+ * @param last the latest time of a session's values. With roll-ups, if it is after {@code first}:
+ *     one more than the watermark by which the values have missed some of their windows
+ * @param runs how many entries the body has; none for an original that is known to be late
  * @param timed whether each entry has times of its own, which is new in format version 2
  * @param body for each run, its {@link SeriesCodec series} with its length, the run, and if timed,
  *     its first time and a varint for how much later the last is
@@ -50,6 +51,11 @@ public record Parcel<T>(
   /** Ends an entry of a timed parcel. */
   public static void writeTimes(long first, long last, ByteWriter body) {
     body.putLong(first).putVarint(last - first);
+  }
+
+  /** The same parcel with another last time. */
+  public Parcel<T> withLast(long time) {
+    return new Parcel<>(shard, first, time, runs, timed, body, length, original);
   }
 
   /** Reads the next entry of the body. */

@@ -2,14 +2,21 @@ package dev.quartiles.flink.state;
 
 import dev.quartiles.core.runs.ByteWriter;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
 
-/** Writes a series as its key's own bytes, then the field's index in two bytes. For one thread. */
+/**
+ * Writes a series as its key's own bytes, then its slot in two bytes. The slot is the field's
+ * index, plus the number of fields for each level of a roll-up. For one thread.
+ */
 public final class SeriesCodec<K> {
-  static final int FIELD_BYTES = Character.BYTES;
+  /** How many slots there are. */
+  public static final int SLOTS = 1 << Character.SIZE;
+
+  static final int SLOT_BYTES = Character.BYTES;
 
   private final TypeSerializer<K> keys;
   private final DataOutputSerializer out = new DataOutputSerializer(64);
@@ -20,12 +27,32 @@ public final class SeriesCodec<K> {
     this.keys = keys.duplicate();
   }
 
-  /** The series of a key and field. */
-  public Series encode(K key, int field) throws IOException {
+  /** The series of a key and slot. */
+  public Series encode(K key, int slot) throws IOException {
     out.clear();
     keys.serialize(key, out);
-    out.writeChar(field);
+    out.writeChar(slot);
     return new Series(out.getCopyOfBuffer());
+  }
+
+  /** The series of a roll-up that has left no key. */
+  public static Series keyless(int slot) {
+    return new Series(new byte[] {(byte) (slot >>> Byte.SIZE), (byte) slot});
+  }
+
+  /** Whether no key was written. */
+  public static boolean isKeyless(Series series) {
+    return series.length() == SLOT_BYTES;
+  }
+
+  /** The series of the same key, so many slots further. */
+  public static Series shifted(Series series, int slots) {
+    if (slots == 0) {
+      return series;
+    }
+    byte[] bytes = series.bytes().clone();
+    ByteBuffer.wrap(bytes).putChar(bytes.length - SLOT_BYTES, (char) (slot(series) + slots));
+    return new Series(bytes);
   }
 
   /** Appends a key's bytes, and returns its shard. */
@@ -37,9 +64,9 @@ public final class SeriesCodec<K> {
   }
 
   /** Appends a series with its length, where {@link #writeKey} has put its key in a range. */
-  public static void writeSeries(ByteWriter keys, int from, int to, int field, ByteWriter target) {
-    target.putVarint(to - from + FIELD_BYTES).putRaw(keys.array(), from, to);
-    target.putByte(field >>> Byte.SIZE).putByte(field);
+  public static void writeSeries(ByteWriter keys, int from, int to, int slot, ByteWriter target) {
+    target.putVarint(to - from + SLOT_BYTES).putRaw(keys.array(), from, to);
+    target.putByte(slot >>> Byte.SIZE).putByte(slot);
   }
 
   /** The key of a series. */
@@ -48,8 +75,8 @@ public final class SeriesCodec<K> {
     return keys.deserialize(in);
   }
 
-  /** The index of a series' field. */
-  public int field(Series series) {
+  /** The slot of a series. */
+  public static int slot(Series series) {
     byte[] bytes = series.bytes();
     return (bytes[bytes.length - 2] & 0xFF) << 8 | (bytes[bytes.length - 1] & 0xFF);
   }

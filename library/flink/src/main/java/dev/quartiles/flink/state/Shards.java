@@ -35,7 +35,7 @@ public final class Shards {
 
   /** The shard of a series. All fields of a key share it. */
   public int of(Series series) {
-    return ofKey(series.bytes(), series.length() - SeriesCodec.FIELD_BYTES);
+    return ofKey(series.bytes(), series.length() - SeriesCodec.SLOT_BYTES);
   }
 
   int ofKey(byte[] bytes, int length) {

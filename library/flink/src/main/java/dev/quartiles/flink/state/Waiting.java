@@ -46,10 +46,15 @@ public final class Waiting implements RunSource {
   /** Reads the runs in any order. */
   public void forEachRun(Consumer<Run> action) {
     for (int entry = last; entry != NONE; entry = inbox.previous[entry]) {
-      // A run of several blocks lends them to the cache, which must not keep the whole inbox.
-      int from = inbox.offsets[entry] + seriesBytes;
-      byte[] run = Arrays.copyOfRange(inbox.bodies, from, inbox.offsets[entry + 1]);
-      action.accept(Run.read(new ByteReader(run)));
+      Run run = Run.read(atRun(entry));
+      if (!run.isSmall()) {
+        // It lends its blocks to the cache, which must not keep the whole inbox.
+        int from = inbox.offsets[entry] + seriesBytes;
+        run =
+            Run.read(
+                new ByteReader(Arrays.copyOfRange(inbox.bodies, from, inbox.offsets[entry + 1])));
+      }
+      action.accept(run);
     }
   }
 

@@ -1,20 +1,17 @@
 package dev.quartiles.flink.window;
 
+import java.io.Serializable;
 import java.time.ZoneId;
 import java.util.function.LongFunction;
 
 /**
- * Windows that are the same for every key. They form a sequence in which neither starts nor ends
- * ever decrease, and every time lies in at least one. A watermark of {@code end - 1} closes one.
+ * Windows of one size that are the same for every key. They form a sequence in which neither starts
+ * nor ends ever decrease, and every time lies in at least one. A watermark of {@code end - 1}
+ * closes one.
  */
-public non-sealed interface AlignedLayout extends Layout {
+public interface AlignedLayout extends Serializable {
   /** The most slices that a window may have. */
   int MAX_SLICES = 100_000;
-
-  /** One window for a whole input. */
-  static AlignedLayout all() {
-    return new WholeLayout();
-  }
 
   /** Windows that follow each other. */
   static AlignedLayout tumbling(Length size, ZoneId zone) {
@@ -54,10 +51,13 @@ public non-sealed interface AlignedLayout extends Layout {
     return new CumulativeLayout(new Grid(size, zone), new Grid(step, zone));
   }
 
+  /** The slice that contains the time. */
+  Span slice(long time);
+
   /** The first window that contains the time. */
   Span first(long time);
 
-  /** The window after this one. Only for layouts that overlap. */
+  /** The window after this one. A whole input has none. */
   Span next(Span window);
 
   /** About how many slides or steps make up a whole window. */
@@ -69,12 +69,7 @@ public non-sealed interface AlignedLayout extends Layout {
   /** Whether a slice can belong to more than one window. */
   boolean overlaps();
 
-  @Override
-  default long due(Span slice, long time) {
-    return slice.end() - 1;
-  }
-
-  @Override
+  /** The earliest time from which no window is missed, if those up to the watermark are closed. */
   default long safeFrom(long closedUpTo) {
     return startAfter(closedUpTo, this::slice);
   }
@@ -85,10 +80,10 @@ public non-sealed interface AlignedLayout extends Layout {
   }
 
   private static long startAfter(long watermark, LongFunction<Span> spanAt) {
-    if (watermark < -MAX_TIME) {
+    if (watermark < -Layout.MAX_TIME) {
       return Long.MIN_VALUE;
     }
-    return watermark >= MAX_TIME ? Long.MAX_VALUE : spanAt.apply(watermark + 1).start();
+    return watermark >= Layout.MAX_TIME ? Long.MAX_VALUE : spanAt.apply(watermark + 1).start();
   }
 
   private static void requireFewSlices(long slices, Length step, Length size) {

@@ -3,7 +3,7 @@ package dev.quartiles.flink.window;
 import java.io.Serializable;
 
 /** Cuts time into slices. All values of one key and slice belong to the same windows. */
-public sealed interface Layout extends Serializable permits AlignedLayout, SessionLayout {
+public sealed interface Layout extends Serializable permits Sizes, SessionLayout {
   /** Event times lie within this distance of the epoch, 36 million years, so no sum overflows. */
   long MAX_TIME = 1L << 60;
 

@@ -14,15 +14,13 @@ import dev.quartiles.flink.state.TimeIndex;
 import dev.quartiles.flink.state.TimeIndex.Range;
 import dev.quartiles.flink.window.AlignedLayout;
 import dev.quartiles.flink.window.Length;
+import dev.quartiles.flink.window.Sizes;
 import dev.quartiles.flink.window.Span;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
-import org.apache.flink.api.common.typeinfo.Types;
-import org.apache.flink.streaming.api.operators.StreamMap;
-import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -34,7 +32,7 @@ class BalesTest {
   private static final Series SERIES = Series.NONE;
   private static final int STEPS = 20_000;
 
-  @AutoClose private KeyedOneInputStreamOperatorTestHarness<Integer, Integer, Integer> harness;
+  @AutoClose private Shelf shelf;
   private final RunPacker packer = new RunPacker();
   private Store store;
   private Piles piles;
@@ -42,15 +40,12 @@ class BalesTest {
 
   @BeforeEach
   void open() throws Exception {
-    var operator = new StreamMap<Integer, Integer>(number -> number);
-    harness = new KeyedOneInputStreamOperatorTestHarness<>(operator, number -> number, Types.INT);
-    harness.open();
-    operator.setCurrentKey(1);
-    store = new Store(operator.getKeyedStateBackend(), 1, 0, true);
-    piles = new Piles(store, 1 << 20, 0, Long.MIN_VALUE, () -> {});
+    shelf = new Shelf();
+    store = shelf.store;
+    piles = shelf.piles;
     var layout =
         AlignedLayout.sliding(Length.parse(STEPS + "ms"), Length.parse("1ms"), ZoneOffset.UTC);
-    bales = new Bales(layout, piles);
+    bales = new Bales(new Sizes(List.of(layout)), piles);
   }
 
   @ParameterizedTest(name = "values in every {0}th slice")
@@ -77,7 +72,7 @@ class BalesTest {
     deleteBefore(3 * STEPS);
 
     assertThat(piles.storedBytes()).isZero();
-    assertThat(harness.numKeyedStateEntries()).isZero();
+    assertThat(shelf.harness.numKeyedStateEntries()).isZero();
   }
 
   @Test

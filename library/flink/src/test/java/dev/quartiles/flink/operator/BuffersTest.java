@@ -11,14 +11,17 @@ import dev.quartiles.flink.state.SeriesCodec;
 import dev.quartiles.flink.state.Shards;
 import dev.quartiles.flink.window.AlignedLayout;
 import dev.quartiles.flink.window.Length;
-import java.io.IOException;
+import dev.quartiles.flink.window.Sizes;
 import java.time.ZoneOffset;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.flink.api.common.typeutils.base.StringSerializer;
+import org.apache.flink.api.java.functions.KeySelector;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -44,19 +47,26 @@ class BuffersTest {
     }
   }
 
-  @ParameterizedTest(name = "{0} keys, {1} fields, {2} slices")
+  @ParameterizedTest(name = "{0} keys, {1} fields, {2} slices, {3} levels")
   @CsvSource({
-    "FEW, 1, 1",
-    "FEW, 300, 3",
-    "FEW, 2, 5000",
-    "MANY, 1, 1",
-    "MANY, 3, 100",
-    "LONG, 1, 2",
-    "COLLIDING, 1, 2"
+    "FEW, 1, 1, 1",
+    "FEW, 300, 3, 1",
+    "FEW, 2, 5000, 1",
+    "MANY, 1, 1, 1",
+    "MANY, 3, 100, 1",
+    "LONG, 1, 2, 1",
+    "COLLIDING, 1, 2, 1",
+    "FEW, 2, 3, 2",
+    "MANY, 3, 2, 4",
+    "LONG, 1, 2, 3",
+    "COLLIDING, 1, 2, 8"
   })
-  void everyValueIsShippedAndTheBudgetHolds(Keys keys, int fields, int slices) throws IOException {
-    Plan plan = plan(fields);
-    var table = new KeyTable<>(codec, shards, plan.gatherBytes());
+  void everyValueIsShippedAndTheBudgetHolds(Keys keys, int fields, int slices, int levels)
+      throws Exception {
+    Plan plan = plan(fields, levels);
+    KeySelector<String, String> shorter = key -> key == null ? null : key.substring(1);
+    var rollUps = Collections.nCopies(levels - 1, shorter);
+    var table = new KeyTable<>(codec, shards, rollUps, plan.gatherBytes());
     var buffers = new Buffers<>(plan, true, table, new Shipper<>(plan, true, table, this::take));
     var random = new SplittableRandom(1);
     Map<Group, Long> added = new HashMap<>();
@@ -67,7 +77,12 @@ class BuffersTest {
       long time = random.nextLong(1000L * slices);
       long weight = random.nextLong(1, 1000);
       buffers.add(key, field, time, random.nextLong(), weight);
-      added.merge(new Group(codec.encode(key, field), time / 1000), weight, Long::sum);
+      for (int level = 0; level < levels; level++, key = shorter.getKey(key)) {
+        int slot = level * fields + field;
+        Series series =
+            level > 0 && key == null ? SeriesCodec.keyless(slot) : codec.encode(key, slot);
+        added.merge(new Group(series, time / 1000), weight, Long::sum);
+      }
       peak = Math.max(peak, buffers.heapBytes());
     }
     buffers.shipAll();
@@ -88,11 +103,12 @@ class BuffersTest {
     assertThat(body.position()).isEqualTo(parcel.length());
   }
 
-  private static Plan plan(int fields) {
+  private static Plan plan(int fields, int levels) {
     return new Plan(
         "test",
-        AlignedLayout.tumbling(Length.parse("1s"), ZoneOffset.UTC),
+        new Sizes(List.of(AlignedLayout.tumbling(Length.parse("1s"), ZoneOffset.UTC))),
         IntStream.range(0, fields).mapToObj(field -> "field" + field).toList(),
+        levels,
         true,
         Statistics.of(Method.HF7),
         0,

@@ -15,13 +15,11 @@ import dev.quartiles.flink.state.Store;
 import dev.quartiles.flink.state.TimeIndex;
 import dev.quartiles.flink.window.AlignedLayout;
 import dev.quartiles.flink.window.Length;
+import dev.quartiles.flink.window.Sizes;
 import dev.quartiles.flink.window.Span;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.flink.api.common.typeinfo.Types;
-import org.apache.flink.streaming.api.operators.StreamMap;
-import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -32,19 +30,16 @@ class CursorsTest {
   private static final int SLICES = 500;
   private static final long BUDGET = 1 << 20;
 
-  @AutoClose private KeyedOneInputStreamOperatorTestHarness<Integer, Integer, Integer> harness;
+  @AutoClose private Shelf shelf;
   private Store store;
   private Piles piles;
 
   /** The slice at each time holds that time as its value. */
   @BeforeEach
   void storeSlices() throws Exception {
-    var operator = new StreamMap<Integer, Integer>(number -> number);
-    harness = new KeyedOneInputStreamOperatorTestHarness<>(operator, number -> number, Types.INT);
-    harness.open();
-    operator.setCurrentKey(1);
-    store = new Store(operator.getKeyedStateBackend(), 1, 0, true);
-    piles = new Piles(store, BUDGET, 0, Long.MIN_VALUE, () -> {});
+    shelf = new Shelf();
+    store = shelf.store;
+    piles = shelf.piles;
     for (long time = 0; time < 2 * SLICES; time++) {
       var buffer = new CodeBuffer(1);
       buffer.add(time, 1);
@@ -110,7 +105,7 @@ class CursorsTest {
   /** Without bales. */
   private Cursors cursors(long budget) {
     var layout = AlignedLayout.tumbling(Length.parse("1ms"), ZoneOffset.UTC);
-    return new Cursors(piles, new Bales(layout, piles), SLICES, budget);
+    return new Cursors(piles, new Bales(new Sizes(List.of(layout)), piles), SLICES, budget);
   }
 
   private void buildCursor(Cursors cursors) {

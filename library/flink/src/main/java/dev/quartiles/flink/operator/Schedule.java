@@ -1,0 +1,226 @@
+package dev.quartiles.flink.operator;
+
+import dev.quartiles.core.runs.Pile;
+import dev.quartiles.flink.operator.Cursors.Use;
+import dev.quartiles.flink.state.Address;
+import dev.quartiles.flink.state.Address.Kind;
+import dev.quartiles.flink.state.Phase;
+import dev.quartiles.flink.state.Piles;
+import dev.quartiles.flink.state.Series;
+import dev.quartiles.flink.state.SeriesCodec;
+import dev.quartiles.flink.state.TimeIndex;
+import dev.quartiles.flink.state.TimeIndex.Range;
+import dev.quartiles.flink.window.AlignedLayout;
+import dev.quartiles.flink.window.Sizes;
+import dev.quartiles.flink.window.Span;
+import java.time.Instant;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Emits aligned windows from their slices, each at its time. One timer serves all of a series'
+ * windows that end together, whatever their size. A new slice sets it for its first open window,
+ * and each timer sets the next, if a window then has values.
+ */
+final class Schedule {
+  // So many timers for early results, or for corrections, can stand for the slices of a window.
+  private static final int REVISIONS_PER_WINDOW = 4;
+  private static final long NEVER = Long.MAX_VALUE;
+
+  private final Plan plan;
+  private final List<AlignedLayout> sizes;
+  private final boolean shared;
+  private final long revisionMillis;
+  private final Slices slices;
+  private final Piles piles;
+  private final Timers timers;
+  private final Emitter<?, ?> emitter;
+  // Timers come in the order of time, so many in a row have the same one.
+  private @Nullable Edge edge;
+
+  /** For each size, the windows that end at a time, and the first that ends later. */
+  private record Edge(long time, List<List<Span>> ending, List<Span> open) {}
+
+  Schedule(
+      Plan plan, Sizes layout, Slices slices, Piles piles, Timers timers, Emitter<?, ?> emitter) {
+    this.plan = plan;
+    sizes = layout.each();
+    shared = layout.sharesSlices();
+    revisionMillis =
+        layout.stepCount() < Cursors.MIN_SLICES
+            ? 1
+            : layout.stepMillis() * (layout.stepCount() / REVISIONS_PER_WINDOW);
+    this.slices = slices;
+    this.piles = piles;
+    this.timers = timers;
+    this.emitter = emitter;
+  }
+
+  /** Tells of a slice's first values. Its windows up to the watermark count as fired. */
+  void begun(Series series, Span slice, long watermark) {
+    long start = slice.start();
+    long fires = NEVER;
+    long closes = NEVER;
+    for (AlignedLayout size : sizes) {
+      Span open = size.first(Math.max(start, watermark + 1));
+      if (open.start() <= start) {
+        fires = Math.min(fires, open.end() - 1);
+      }
+      if (plan.lateness() > 0) {
+        // These have no timer if they were empty when they fired.
+        Stream<Span> fired =
+            containing(size, new Range(start, start), plan.closedUpTo(watermark), watermark);
+        closes = Math.min(closes, fired.findFirst().map(window -> window.end() - 1).orElse(NEVER));
+      }
+    }
+    fireAt(series, fires);
+    closeAfter(series, closes);
+  }
+
+  /** Tells of any values that a slice has taken. */
+  void changed(Series series, Span slice, long watermark) {
+    long revised = slice.start() - Math.floorMod(slice.start(), revisionMillis);
+    if (plan.lateness() > 0 && slice.end() - 1 <= watermark) {
+      timers.correctSoon(series, revised);
+    }
+    timers.emitEarly(series, revised);
+  }
+
+  void fire(Series series, long time) {
+    fireAt(series, emit(series, edgeAt(time + 1), Use.FIRING, plan.lateness() == 0));
+    if (plan.lateness() > 0) {
+      closeAfter(series, time);
+    }
+  }
+
+  void close(Series series, long time) {
+    closeAfter(series, emit(series, edgeAt(time + 1 - plan.lateness()), Use.CLOSING, true));
+  }
+
+  /** Handles a timer for early results or corrections. */
+  void revise(Address timer, long watermark) {
+    Series series = timer.series();
+    Phase phase = timer.kind() == Kind.EARLY ? Phase.EARLY : Phase.LATE;
+    var starts = new Range(timer.time(), timer.time() + revisionMillis - 1);
+    for (int size = 0; size < sizes.size(); size++) {
+      Stream<Span> windows =
+          phase == Phase.EARLY
+              ? containing(sizes.get(size), starts, watermark, Long.MAX_VALUE)
+              : containing(sizes.get(size), starts, plan.closedUpTo(watermark), watermark);
+      if (shared) {
+        TimeIndex index = slices.index(series);
+        Cursors cursors = slices.cursors(size);
+        var revisions =
+            new Revisions(
+                series,
+                label(series, size),
+                index,
+                piles,
+                window -> cursors.values(series, Use.REVISING, window, index),
+                emitter);
+        windows.forEachOrdered(window -> revisions.emitIfChanged(window, phase));
+        cursors.drop(series, Use.REVISING);
+      } else {
+        windows.forEachOrdered(window -> emitSlice(series, window, phase, false));
+      }
+    }
+  }
+
+  /**
+   * Emits the windows that end at an edge; if that is their last time, deletes what no later window
+   * needs. Returns when the next window with any of the same slices fires.
+   */
+  private long emit(Series series, Edge at, Use use, boolean last) {
+    Phase phase = use == Use.FIRING ? Phase.ON_TIME : Phase.LATE;
+    if (!shared) {
+      emitSlice(series, at.ending.get(0).get(0), phase, last);
+      return NEVER;
+    }
+    TimeIndex index = slices.index(series);
+    for (int size = 0; size < sizes.size(); size++) {
+      for (Span window : at.ending.get(size)) {
+        Series label = label(series, size);
+        emitter.emit(label, window, phase, slices.cursors(size).values(series, use, window, index));
+        if (last) {
+          emitter.forget(label, window);
+        }
+      }
+    }
+    if (last) {
+      slices.retire(series, index, at.time, at.open);
+    }
+    long next = NEVER;
+    for (Span window : at.open) {
+      Range slice = index.from(window.start());
+      if (slice != null && window.contains(slice.first())) {
+        next = Math.min(next, window.end() - 1);
+      }
+    }
+    return next;
+  }
+
+  private void emitSlice(Series series, Span window, Phase phase, boolean last) {
+    Pile pile = piles.find(series, window.start());
+    if (pile != null) {
+      emitter.emit(series, window, phase, piles.values(pile));
+      if (last) {
+        piles.delete(Piles.address(series, window.start()), pile);
+        emitter.forget(series, window);
+      }
+    }
+  }
+
+  private void fireAt(Series series, long time) {
+    if (time != NEVER) {
+      timers.set(new Address(Kind.FIRE, series), time);
+    }
+  }
+
+  private void closeAfter(Series series, long fired) {
+    if (fired != NEVER) {
+      timers.set(new Address(Kind.CLOSE, series), fired + plan.lateness());
+    }
+  }
+
+  private Series label(Series series, int size) {
+    return SeriesCodec.shifted(series, size * plan.slots());
+  }
+
+  private Edge edgeAt(long time) {
+    if (edge != null && edge.time == time) {
+      return edge;
+    }
+    // Around a clock change, several windows of one size can have the same end.
+    List<List<Span>> ending =
+        sizes.stream()
+            .map(size -> from(size, size.first(time - 1), window -> window.end() == time).toList())
+            .toList();
+    if (ending.stream().allMatch(List::isEmpty)) {
+      throw plan.failures()
+          .incompatibleState(
+              "The saved state has a window that ends at "
+                  + Instant.ofEpochMilli(time)
+                  + ", but the time zone's rules in this Java have none. Run on the earlier Java until"
+                  + " that window has closed, or start without that state.");
+    }
+    edge = new Edge(time, ending, sizes.stream().map(size -> size.first(time)).toList());
+    return edge;
+  }
+
+  /** The windows with any of the times that {@code after} does not close, and {@code upTo} does. */
+  private Stream<Span> containing(AlignedLayout size, Range times, long after, long upTo) {
+    if (after >= upTo || times.last() < size.openFrom(after)) {
+      return Stream.empty();
+    }
+    return from(
+        size,
+        size.first(Math.max(times.first(), after + 1)),
+        window -> window.start() <= times.last() && window.end() - 1 <= upTo);
+  }
+
+  private Stream<Span> from(AlignedLayout size, Span first, Predicate<Span> wanted) {
+    return shared ? Stream.iterate(first, wanted, size::next) : Stream.of(first).filter(wanted);
+  }
+}
