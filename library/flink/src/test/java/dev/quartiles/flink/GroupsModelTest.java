@@ -1,5 +1,7 @@
 package dev.quartiles.flink;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.quartiles.core.Method;
 import dev.quartiles.core.Statistics;
 import java.time.Duration;
