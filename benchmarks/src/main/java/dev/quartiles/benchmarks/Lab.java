@@ -104,7 +104,7 @@ final class Lab implements AutoCloseable {
     Outcome run(Traffic traffic) throws Exception {
       Outcome outcome = runner.run(trial(traffic));
       long windows =
-          contender == Contender.TUMBLING ? 1 : traffic.windowMillis() / traffic.slideMillis();
+          contender == Contender.TUMBLING ? 1 : traffic.resultsPerRecord();
       if (outcome.digest().values() != traffic.records() * windows) {
         throw new BenchmarkException(
             "%s counted %d values, not %d."

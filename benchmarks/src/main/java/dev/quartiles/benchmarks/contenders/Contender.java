@@ -6,7 +6,7 @@ import java.util.Locale;
 /** Who takes part. Flink peers keep state on the heap, their faster backend, unless named so. */
 public enum Contender {
   OURS(Agreement.EXACT),
-  /** Our own job, with tumbling windows of one slide. */
+  /** Our own job, with tumbling windows of one slide, and no roll-up. */
   TUMBLING(Agreement.NONE),
   /** Flink SQL in one phase. It stands for both forms until a trial has shown the faster. */
   SQL(Agreement.EXACT),

@@ -33,7 +33,14 @@ public record Trial(Contender contender, Traffic traffic, String input, List<Str
     arguments.addAll(List.of("--input", from, "--key", "key", "--time", "time"));
     arguments.addAll(List.of("--parallelism", Integer.toString(PARALLELISM)));
     long size = contender == Contender.TUMBLING ? traffic.slideMillis() : traffic.windowMillis();
-    arguments.addAll(List.of("--window", size + "ms"));
+    if (traffic.rollsUp()) {
+      arguments.addAll(List.of("--key", "region"));
+    }
+    if (traffic.rollsUp() && contender == Contender.OURS) {
+      arguments.addAll(List.of("--window", String.join(",", Traffic.ROLLUP_SIZES), "--rollup"));
+    } else {
+      arguments.addAll(List.of("--window", size + "ms"));
+    }
     if (size != traffic.slideMillis()) {
       arguments.addAll(List.of("--slide", traffic.slideMillis() + "ms"));
     }

@@ -1,5 +1,7 @@
 package dev.quartiles.benchmarks.traffic;
 
+import java.util.List;
+import dev.quartiles.connectors.record.Keys;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -18,7 +20,7 @@ public final class Generator {
   public Generator(Traffic traffic) {
     this.traffic = traffic;
     String[] keys =
-        IntStream.range(0, traffic.keys()).mapToObj(i -> "service-" + i).toArray(String[]::new);
+        IntStream.range(0, traffic.keys()).mapToObj(i -> name(traffic, i)).toArray(String[]::new);
     names = traffic.order() == Traffic.KeyOrder.ZIPF ? zipf(keys) : keys;
     millisPerRecord = Traffic.MINUTE / (double) traffic.perMinute();
     indexBits = Math.max(2, Long.SIZE - Long.numberOfLeadingZeros(traffic.records() - 1));
@@ -63,6 +65,10 @@ public final class Generator {
   /** For {@link Traffic.Values#PERMUTATION}: the value that sorting puts at this index. */
   public double sorted(long index) {
     return latency(((double) index + 0.5) / (double) traffic.records());
+  }
+
+  private static String name(Traffic traffic, int key) {
+    return traffic.rollsUp() ? Keys.pack(List.of("service-" + key / 10, "region-" + key % 10)) : "service-" + key;
   }
 
   private static double drawn(long index) {

@@ -1,5 +1,6 @@
 package dev.quartiles.benchmarks.traffic;
 
+import java.util.List;
 import java.io.Serializable;
 import java.time.Duration;
 
@@ -29,6 +30,10 @@ public record Traffic(
 
   public static final long MINUTE = 60_000;
 
+  /** The window sizes of {@link KeyOrder#ROLLED_UP}. */
+  public static final List<String> ROLLUP_SIZES = List.of("1m", "10m", "1h");
+
+  private static final int ROLLUP_LEVELS = 3;
   private static final int FEW_VALUES = 5;
 
   /** Which key a record gets. */
@@ -37,7 +42,9 @@ public record Traffic(
     /** Every key once in each pass, in a scattered order. */
     IN_TURN,
     /** The key of rank k in proportion to 1/k. */
-    ZIPF
+    ZIPF,
+    /** At random, in two fields: ten regions for each service. Our job rolls them up. */
+    ROLLED_UP
   }
 
   /** What the values look like. All are skewed like latencies: see {@link Generator#latency}. */
@@ -79,6 +86,15 @@ public record Traffic(
       return giant(count);
     }
     return new Traffic(count, perMinute, keys, order, values, windowMillis, slideMillis, paced);
+  }
+
+  public boolean rollsUp() {
+    return order == KeyOrder.ROLLED_UP;
+  }
+
+  /** In how many results a record counts. */
+  public long resultsPerRecord() {
+    return rollsUp() ? (long) ROLLUP_LEVELS * ROLLUP_SIZES.size() : windowMillis / slideMillis;
   }
 
   public Traffic scaled(double factor) {

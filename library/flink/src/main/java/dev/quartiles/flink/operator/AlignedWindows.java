@@ -80,11 +80,11 @@ final class AlignedWindows implements WindowLogic {
       case DEFERRED -> done = admitLate(timer, watermark, stop);
       case INBOX -> done = drain(timer, time, watermark, stop);
       case FIRE -> {
-        admitLateFirst(time, watermark);
+        admitLateFirst(timer, time, watermark);
         schedule.fire(timer.series(), time);
       }
       case CLOSE -> {
-        admitLateFirst(time, watermark);
+        admitLateFirst(timer, time, watermark);
         schedule.close(timer.series(), time);
       }
       default -> throw new IllegalStateException("Unexpected timer " + timer.kind());
@@ -130,13 +130,15 @@ final class AlignedWindows implements WindowLogic {
   }
 
   /** Timers of equal time fire in any order, and a window may end just after a missed one. */
-  private void admitLateFirst(long time, long watermark) {
+  private void admitLateFirst(Address running, long time, long watermark) {
     if (shared && time != checkedTime) {
       checkedTime = time;
       mayHaveLate = layout.slice(time - plan.lateness()).start() == time - plan.lateness();
     }
     if (mayHaveLate) {
       admitLate(Depot.ofLate(time), watermark, Firing.NEVER);
+      // A new slice may have set it again.
+      timers.cancel(running, time);
     }
   }
 
