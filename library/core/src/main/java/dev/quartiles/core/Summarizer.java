@@ -1,5 +1,6 @@
 package dev.quartiles.core;
 
+import org.jspecify.annotations.Nullable;
 import dev.quartiles.core.exact.Arithmetic;
 import dev.quartiles.core.exact.Definition;
 import dev.quartiles.core.exact.Percent;
@@ -24,6 +25,8 @@ public final class Summarizer {
   private final Statistics statistics;
   private final Arithmetic arithmetic;
   private final Percent[] percents;
+  // By count. Small groups are many, and most of their cost would be these.
+  private final Rank[] @Nullable [] fewRanks = new Rank[16][];
 
   /** {@code longValues} says whether codes stand for longs or for doubles. */
   public Summarizer(Statistics statistics, boolean longValues) {
@@ -42,20 +45,24 @@ public final class Summarizer {
       return List.of();
     }
     List<Method> methods = statistics.methods();
-    Rank[] ranks = ranks(count);
+    Rank[] ranks = count < fewRanks.length ? fewRanks(count) : ranks(count);
     Found found = new Found(values, ranks);
     long min = found.codeAt(1);
     long max = found.codeAt(count);
 
+    Number[] numbers = new Number[ranks.length];
+    for (int i = 0; i < ranks.length; i++) {
+      numbers[i] = valueAt(ranks[i], found);
+    }
     List<Summary> summaries = new ArrayList<>(methods.size());
     int next = 0;
     for (Method method : methods) {
-      Number q1 = valueAt(ranks[next++], found);
-      Number median = valueAt(ranks[next++], found);
-      Number q3 = valueAt(ranks[next++], found);
+      Number q1 = numbers[next++];
+      Number median = numbers[next++];
+      Number q3 = numbers[next++];
       Map<String, Number> percentiles = percents.length == 0 ? Map.of() : new LinkedHashMap<>();
       for (String label : statistics.percentiles()) {
-        percentiles.put(label, valueAt(ranks[next++], found));
+        percentiles.put(label, numbers[next++]);
       }
       summaries.add(
           new Summary(
@@ -72,6 +79,15 @@ public final class Summarizer {
               statistics.whiskers() ? whiskers(values, min, q1, q3, max) : null));
     }
     return summaries;
+  }
+
+  private Rank[] fewRanks(long count) {
+    Rank[] known = fewRanks[(int) count];
+    if (known == null) {
+      known = ranks(count);
+      fewRanks[(int) count] = known;
+    }
+    return known;
   }
 
   /** For each method in turn, the ranks of its quartiles and then of its percentiles. */

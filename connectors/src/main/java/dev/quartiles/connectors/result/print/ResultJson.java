@@ -1,5 +1,6 @@
 package dev.quartiles.connectors.result.print;
 
+import java.util.stream.Stream;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonFactoryBuilder;
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -37,12 +38,7 @@ public final class ResultJson {
   private static final SerializableString END = new SerializedString("window_end");
   private static final SerializableString METHOD = new SerializedString("method");
   private static final SerializableString COUNT = new SerializedString("count");
-  private static final SerializableString MIN = new SerializedString("min");
-  private static final SerializableString Q1 = new SerializedString("q1");
-  private static final SerializableString MEDIAN = new SerializedString("median");
-  private static final SerializableString Q3 = new SerializedString("q3");
-  private static final SerializableString MAX = new SerializedString("max");
-  private static final SerializableString IQR = new SerializedString("iqr");
+  private static final List<SerializedString> NUMBERS = Stream.of("min", "q1", "median", "q3", "max", "iqr").map(SerializedString::new).toList();
   private static final SerializableString WHISKER_LOW = new SerializedString("whisker_low");
   private static final SerializableString WHISKER_HIGH = new SerializedString("whisker_high");
   private static final SerializableString TIMING = new SerializedString("timing");
@@ -170,12 +166,10 @@ public final class ResultJson {
   private static void writeStatistics(Summary summary, JsonGenerator out) throws IOException {
     out.writeFieldName(COUNT);
     out.writeNumber(summary.count());
-    number(MIN, summary.min(), out);
-    number(Q1, summary.q1(), out);
-    number(MEDIAN, summary.median(), out);
-    number(Q3, summary.q3(), out);
-    number(MAX, summary.max(), out);
-    number(IQR, summary.iqr(), out);
+    Number[] numbers = {summary.min(), summary.q1(), summary.median(), summary.q3(), summary.max(), summary.iqr()};
+    for (int i = 0; i < numbers.length; i++) {
+      number(NUMBERS.get(i), numbers[i], out);
+    }
     if (!summary.percentiles().isEmpty()) {
       out.writeObjectFieldStart("percentiles");
       for (Map.Entry<String, Number> percentile : summary.percentiles().entrySet()) {

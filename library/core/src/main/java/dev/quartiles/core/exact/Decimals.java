@@ -9,6 +9,8 @@ public final class Decimals {
   // Above this every double has two significant digits of its own, so a second digit that the
   // writer adds is 0. Below it the writer prefers 4.9E-324 to the shorter 5E-324.
   private static final double COARSE = 1e-321;
+  private static final int PLACES = 6;
+  private static final double MILLION = 1e6;
   private static final MathContext ONE_DIGIT = new MathContext(1);
 
   private Decimals() {}
@@ -34,7 +36,8 @@ public final class Decimals {
       return Long.toString((long) value);
     }
     if (size >= 1e-3 && size < 1e7) {
-      return written(value);
+      double millionths = Math.rint(size * MILLION);
+      return millionths / MILLION == size ? ofMillionths((long) millionths, value < 0) : written(value);
     }
     BigDecimal decimal = of(value).stripTrailingZeros();
     if (size >= 1e-6 && size < 1e16) {
@@ -53,6 +56,30 @@ public final class Decimals {
       }
     }
     return new BigDecimal(written(value));
+  }
+
+  /**
+   * No two decimals of up to 15 digits read back as the same double, so one that does is the
+   * shortest. Most results are such, and need no search for their digits.
+   */
+  private static String ofMillionths(long millionths, boolean negative) {
+    char[] text = new char[16];
+    int start = text.length;
+    long rest = millionths;
+    for (int place = -PLACES; rest > 0 || place <= 0; place++, rest /= 10) {
+      if (place == 0) {
+        text[--start] = '.';
+      }
+      text[--start] = (char) ('0' + rest % 10);
+    }
+    if (negative) {
+      text[--start] = '-';
+    }
+    int end = text.length;
+    while (text[end - 1] == '0') {
+      end--;
+    }
+    return new String(text, start, end - start);
   }
 
   /** In the format of {@link Double#toString}, which before Java 19 can add needless digits. */

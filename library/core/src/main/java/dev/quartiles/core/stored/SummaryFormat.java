@@ -45,12 +45,9 @@ public final class SummaryFormat {
             | (whiskers == null ? 0 : HAS_WHISKERS));
     out.writeUTF(summary.method());
     writeUnsigned(summary.count(), out);
-    writeNumber(summary.min(), out);
-    writeNumber(summary.q1(), out);
-    writeNumber(summary.median(), out);
-    writeNumber(summary.q3(), out);
-    writeNumber(summary.max(), out);
-    writeNumber(summary.iqr(), out);
+    for (Number number : new Number[] {summary.min(), summary.q1(), summary.median(), summary.q3(), summary.max(), summary.iqr()}) {
+      writeNumber(number, out);
+    }
     if (!percentiles.isEmpty()) {
       writeUnsigned(percentiles.size(), out);
       for (Map.Entry<String, Number> percentile : percentiles.entrySet()) {
@@ -73,15 +70,14 @@ public final class SummaryFormat {
   public static Summary read(DataInput in) throws IOException {
     requireVersion(in.readUnsignedByte(), VERSION);
     int flags = in.readUnsignedByte();
-    return new Summary(
-        in.readUTF(),
-        readUnsigned(in),
-        readNumber(in),
-        readNumber(in),
-        readNumber(in),
-        readNumber(in),
-        readNumber(in),
-        readNumber(in),
+    String method = in.readUTF();
+    long count = readUnsigned(in);
+    // In a loop, since the JIT would compile each of six calls anew, for seconds in all.
+    Number[] numbers = new Number[6];
+    for (int i = 0; i < numbers.length; i++) {
+      numbers[i] = readNumber(in);
+    }
+    return new Summary(method, count, numbers[0], numbers[1], numbers[2], numbers[3], numbers[4], numbers[5],
         (flags & HAS_PERCENTILES) == 0 ? Map.of() : readPercentiles(in),
         (flags & HAS_PERCENTILE_METHOD) == 0 ? null : in.readUTF(),
         (flags & HAS_WHISKERS) == 0
