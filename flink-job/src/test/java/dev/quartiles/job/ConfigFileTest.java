@@ -48,6 +48,15 @@ class ConfigFileTest {
   }
 
   @Test
+  void sizesMayBeAListAndKeepTheirText() throws IOException {
+    RunOptions options = parse(JOB.replace("5m", "[1h, 60s]") + "rollup: true", "");
+
+    assertThat(options.windows).hasToString("tumbling 1m,1h");
+    assertThat(options.schema().sizes()).containsExactly("1h", "60s");
+    assertThat(options.schema().rollsUp()).isTrue();
+  }
+
+  @Test
   void flagsWin() throws IOException {
     RunOptions options = parse(JOB, " --window 1h --key host --whiskers=false -D c.d=3");
 

@@ -101,6 +101,13 @@ class RunOptionsTest {
           --input K/a --window 1m --slide 2m                       | --window 1m | --slide 2m
           --input K/a --window 1m --cumulate 7s                    | --window 1m | --cumulate 7s
           --input K/a --window 1h --slide 1ms                      | --window 1h | --slide 1ms
+          --input K/a --window 1m,60s                              | --window 1m,60s | same size
+          --input K/a --window 1m,                                 | --window 1m, | length of time
+          --input a --time t --window 1h,all                       | --window 1h,all | several sizes
+          --input K/a --window 1m,1h --slide 5m                    | --window 1m,1h | --slide 5m
+          --input K/a --window 1m,1h --cumulate 5m                 | --window 1m,1h | --cumulate 5m
+          --input K/a --key k --rollup --session-gap 1m            | --rollup | --session-gap 1m
+          --input K/a --rollup                                     | --rollup | --key
           --input K/a --window 10                                  | --window 10 | ms
           --input a --time t --slide 1m                            | --slide 1m | --window
           --input K/a --window all                                 | --window all | --bounded

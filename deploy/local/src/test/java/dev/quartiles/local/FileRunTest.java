@@ -92,6 +92,51 @@ class FileRunTest {
   }
 
   @Test
+  void rollsUpInOrderAndRejectsOnlyTheTotalsThatOverflow() throws Exception {
+    String half = Long.toString(1L << 62);
+    Path input =
+        file(
+            "in.csv",
+            "service,region,time,value,n",
+            "b,eu,60,9," + half,
+            "a,,0,1,1",
+            "a,eu,1,3," + half);
+    Path rejects = folder.resolve("rejects.jsonl");
+    String flags = "--key=service --key=region --time=time --weight=n --window=2m,60s --rollup";
+
+    Call.Ended run =
+        Call.run("run", "--input", input, List.of(flags.split(" ")), "--rejects", rejects);
+
+    assertThat(run.results())
+        .extracting(
+            r ->
+                (r.get("window").asText()
+                        + " "
+                        + r.get("key")
+                        + " "
+                        + r.get("rolled_up")
+                        + " "
+                        + r.get("min"))
+                    .replace("\"", ""))
+        .containsExactly(
+            "60s {} [service,region] 1",
+            "60s {service:a} [region] 1",
+            "60s {service:a,region:null} [] 1",
+            "60s {service:a,region:eu} [] 3",
+            "2m {service:a} [region] 1",
+            "2m {service:a,region:null} [] 1",
+            "2m {service:a,region:eu} [] 3",
+            "2m {service:b} [region] 9",
+            "2m {service:b,region:eu} [] 9",
+            "60s {} [service,region] 9",
+            "60s {service:b} [region] 9",
+            "60s {service:b,region:eu} [] 9");
+    assertThat(new RecordSchema("result").faults(run.out().lines().toList())).isEmpty();
+    assertThat(Call.json(Files.readString(rejects)).get("payload").asText().replace("\"", ""))
+        .startsWith("{key:{},field:value,rolled_up:[service,region],window:2m,");
+  }
+
+  @Test
   void writesResultsAndRejectsToFilesFromAConfigurationFile() throws Exception {
     Path output = folder.resolve("out.csv");
     Path rejects = folder.resolve("rejects.jsonl");

@@ -1,6 +1,5 @@
 package dev.quartiles.core;
 
-import org.jspecify.annotations.Nullable;
 import dev.quartiles.core.exact.Arithmetic;
 import dev.quartiles.core.exact.Definition;
 import dev.quartiles.core.exact.Percent;
@@ -11,6 +10,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Computes {@link Statistics} for values that may not fit in memory. Internal: it is public for the

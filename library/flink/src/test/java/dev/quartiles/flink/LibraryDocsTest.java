@@ -35,7 +35,7 @@ class LibraryDocsTest {
   @RegisterExtension static final MiniClusterExtension CLUSTER = Jobs.cluster();
 
   @ParameterizedTest
-  @ValueSource(strings = {"Coatings", "Latencies", "Words"})
+  @ValueSource(strings = {"Coatings", "Latencies", "Totals", "Words"})
   void examplePrintsWhatThePageShows(
       String name, @TempDir Path folder, @InjectMiniCluster MiniCluster cluster) throws Exception {
     Matcher example =
@@ -87,7 +87,7 @@ class LibraryDocsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(classes = {WindowResult.class, Summary.class, Whiskers.class})
+  @ValueSource(classes = {WindowResult.class, Group.class, Summary.class, Whiskers.class})
   void aTableListsEveryMember(Class<?> type) throws IOException {
     List<String> listed =
         page()

@@ -33,6 +33,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The API in whole jobs. */
@@ -80,6 +81,75 @@ class QuartilesTest {
             .results()
             .executeAndCollect(100_000);
     Truth.assertAgree(results, model, Statistics.of(Method.HALVING));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "NESTED, STREAMING",
+    "NOT_NESTED, BATCH",
+    "LONG_SLIDING, STREAMING",
+    "SLIDING, BATCH",
+    "CALENDAR, BATCH"
+  })
+  void groupsDoNotDependOnOrderOrMode(Grouping grouping, RuntimeExecutionMode mode)
+      throws Exception {
+    var random = new SplittableRandom(grouping.ordinal());
+    List<Sample> samples = new ArrayList<>();
+    Grouping.Expected expected = grouping.expected(0, true);
+    for (int i = 0; i < 2000; i++) {
+      long time = grouping.origin() + random.nextLong(500 * grouping.scale);
+      samples.add(new Sample("" + random.nextInt(10, 40), time, random.nextGaussian()));
+      expected.add(samples.get(i), Long.MIN_VALUE);
+    }
+    DataStream<Sample> stream =
+        environment(3)
+            .setRuntimeMode(mode)
+            .fromData(samples)
+            .rebalance()
+            .map(sample -> sample)
+            .assignTimestampsAndWatermarks(
+                WatermarkStrategy.<Sample>noWatermarks().withTimestampAssigner((s, t) -> s.time()));
+
+    var results =
+        grouping
+            .configure(Quartiles.of(stream, Sample::key).value("value", Sample::value), true)
+            .buildGroups()
+            .results()
+            .executeAndCollect(100_000);
+
+    Truth.assertAgree(
+        results.stream().map(Model::named).toList(), expected.all(), Statistics.of(Method.HF7));
+  }
+
+  @Test
+  void aTotalOfPrimitiveKeysHasNoKey() throws Exception {
+    var results =
+        Quartiles.of(environment(2).fromData(1L, 2L, 13L), n -> n, Types.LONG)
+            .value("n", n -> n)
+            .window(Windows.all())
+            .rollUp(n -> n / 10)
+            .total()
+            .buildGroups()
+            .results()
+            .executeAndCollect(10);
+
+    assertThat(results)
+        .map(
+            r ->
+                r.key().level()
+                    + " "
+                    + r.key().key()
+                    + " "
+                    + r.key().size()
+                    + " "
+                    + r.summary().median())
+        .containsExactlyInAnyOrder(
+            "0 1 all 1.0",
+            "0 2 all 2.0",
+            "0 13 all 13.0",
+            "1 0 all 1.5",
+            "1 1 all 13.0",
+            "2 null all 2.0");
   }
 
   @Test
@@ -174,6 +244,13 @@ class QuartilesTest {
     assertThatThrownBy(
             () -> Quartiles.of(numbers, n -> n).value("a", n -> n).longValue("b", n -> n))
         .hasMessageContaining("all doubles or all longs");
+    var valued = Quartiles.of(numbers, n -> n).value("n", n -> n);
+    assertThatThrownBy(() -> valued.window(Windows.tumbling("1m,1h")).build())
+        .hasMessageContaining("buildGroups()");
+    assertThatThrownBy(() -> valued.window(Windows.tumbling("1m")).total().build())
+        .hasMessageContaining("buildGroups()");
+    assertThatThrownBy(() -> valued.window(Windows.sessions(Duration.ofSeconds(1))).buildGroups())
+        .hasMessageContaining("Sessions");
   }
 
   private static StreamExecutionEnvironment environment(int parallelism) {

@@ -27,7 +27,9 @@ class AuditTest {
             entry(new Window("k", 4_000, 5_000), FOUR),
             entry(new Window("k", 5_000, 6_000), ONE_EIGHT));
     assertThat(Windows.SLIDING.results(SAMPLES))
-        .containsOnly(
+        .hasSize(2 * (3 + 5))
+        .contains(
+            entry(new Window(Windows.TOTAL, 1_000, 5_000), FOUR),
             entry(new Window("k", 3_000, 5_500), FOUR_EIGHT),
             entry(new Window("k", 4_000, 6_500), ALL),
             entry(new Window("k", 5_000, 7_500), ONE_EIGHT));

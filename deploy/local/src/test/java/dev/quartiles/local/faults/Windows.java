@@ -10,13 +10,16 @@ import java.util.Map;
 /** The kinds of window in the fault run, each with a model that sorts everything. */
 enum Windows {
   TUMBLING("--window 1s"),
-  SLIDING("--window 2500ms --slide 1s"),
+  SLIDING("--window 2500ms,4s --slide 1s --rollup"),
   // A key has 50 values a second at random times, so a session lasts about three seconds.
   SESSIONS("--session-gap 100ms");
 
   record Sample(long time, int value) {}
 
   record Window(String key, long start, long end) {}
+
+  /** What a result without a key field reads as. */
+  static final String TOTAL = "";
 
   final String flags;
 
@@ -35,7 +38,11 @@ enum Windows {
   /** The count and the five numbers of every window. */
   Map<Window, List<Double>> results(Map<String, List<Sample>> samplesByKey) {
     Map<Window, List<Double>> results = new HashMap<>();
-    samplesByKey.forEach(
+    Map<String, List<Sample>> groups = new HashMap<>(samplesByKey);
+    if (this == SLIDING) {
+      groups.put(TOTAL, samplesByKey.values().stream().flatMap(List::stream).toList());
+    }
+    groups.forEach(
         (key, samples) ->
             group(key, samples).forEach((window, values) -> results.put(window, numbers(values))));
     return results;
@@ -44,19 +51,21 @@ enum Windows {
   private Map<Window, List<Integer>> group(String key, List<Sample> samples) {
     return switch (this) {
       case TUMBLING -> everySecond(key, samples, 1_000);
-      case SLIDING -> everySecond(key, samples, 2_500);
+      case SLIDING -> everySecond(key, samples, 2_500, 4_000);
       case SESSIONS -> sessions(key, samples, 100);
     };
   }
 
   private static Map<Window, List<Integer>> everySecond(
-      String key, List<Sample> samples, long size) {
+      String key, List<Sample> samples, long... sizes) {
     Map<Window, List<Integer>> windows = new HashMap<>();
     for (Sample sample : samples) {
-      for (long start = sample.time / 1_000 * 1_000; start + size > sample.time; start -= 1_000) {
-        windows
-            .computeIfAbsent(new Window(key, start, start + size), window -> new ArrayList<>())
-            .add(sample.value);
+      for (long size : sizes) {
+        for (long start = sample.time / 1_000 * 1_000; start + size > sample.time; start -= 1_000) {
+          windows
+              .computeIfAbsent(new Window(key, start, start + size), window -> new ArrayList<>())
+              .add(sample.value);
+        }
       }
     }
     return windows;

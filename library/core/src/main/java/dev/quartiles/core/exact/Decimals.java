@@ -37,7 +37,9 @@ public final class Decimals {
     }
     if (size >= 1e-3 && size < 1e7) {
       double millionths = Math.rint(size * MILLION);
-      return millionths / MILLION == size ? ofMillionths((long) millionths, value < 0) : written(value);
+      return millionths / MILLION == size
+          ? ofMillionths((long) millionths, value < 0)
+          : written(value);
     }
     BigDecimal decimal = of(value).stripTrailingZeros();
     if (size >= 1e-6 && size < 1e16) {

@@ -45,7 +45,10 @@ public final class SummaryFormat {
             | (whiskers == null ? 0 : HAS_WHISKERS));
     out.writeUTF(summary.method());
     writeUnsigned(summary.count(), out);
-    for (Number number : new Number[] {summary.min(), summary.q1(), summary.median(), summary.q3(), summary.max(), summary.iqr()}) {
+    for (Number number :
+        new Number[] {
+          summary.min(), summary.q1(), summary.median(), summary.q3(), summary.max(), summary.iqr()
+        }) {
       writeNumber(number, out);
     }
     if (!percentiles.isEmpty()) {
@@ -77,7 +80,15 @@ public final class SummaryFormat {
     for (int i = 0; i < numbers.length; i++) {
       numbers[i] = readNumber(in);
     }
-    return new Summary(method, count, numbers[0], numbers[1], numbers[2], numbers[3], numbers[4], numbers[5],
+    return new Summary(
+        method,
+        count,
+        numbers[0],
+        numbers[1],
+        numbers[2],
+        numbers[3],
+        numbers[4],
+        numbers[5],
         (flags & HAS_PERCENTILES) == 0 ? Map.of() : readPercentiles(in),
         (flags & HAS_PERCENTILE_METHOD) == 0 ? null : in.readUTF(),
         (flags & HAS_WHISKERS) == 0
