@@ -36,10 +36,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Resumes what commit 42d6ded stored for whole jobs. The fixtures never change: if a test here
+ * Resumes what each format version stored for whole jobs; version 1 is commit 42d6ded. The fixtures never change: if a test here
  * fails, users cannot upgrade. A new format gets new fixtures beside them.
  *
- * <p>That commit's {@code quartiles run} made each at parallelism 2, from the first records of
+ * <p>That version's {@code quartiles run} made each at parallelism 2, from the first records of
  * {@link FrozenTraffic} in a topic of the fixture's name, with the flags that its test passes
  * (without {@code --bounded}, except for "bounded"). It took no earlier checkpoint, and kept all
  * state in {@code _metadata}. Beside that lie the job's output files and its input topic's id.
@@ -194,6 +194,32 @@ class FrozenJobIT {
     assertRejects("unaligned-state", 2);
   }
 
+  /**
+   * Version 2: a state folder with an unaligned checkpoint, whose barrier has overtaken the runs of
+   * the open windows. The second straggler has missed its shorter window only.
+   */
+  @Test
+  void rollUpsOfTwoSizesGoOnAtAnotherParallelism() throws Exception {
+    List<String> job =
+        Call.words(
+            thaw("rollups"),
+            flags("--window 10s,20s --key region --key env --parallelism 3"),
+            flags("-Dexecution.checkpointing.unaligned.enabled=true -Dstate.backend.type=hashmap"),
+            into(JSON),
+            List.of("--state", folder.resolve("state")));
+
+    Call.run(job).failedWith(2, "--rollup");
+    Call.run(job, "--rollup").succeeded();
+
+    assertThat(latest(json(continued("rollups", JSON))))
+        .containsExactlyInAnyOrderEntriesOf(
+            expected(
+                s -> Stream.of("", s.region(), s.region() + " " + s.env())
+                        .flatMap(key -> Stream.concat(tumbling(key, s), tumbling(key, s, 20_000))),
+                s -> List.of(s.value())));
+    assertRejects("rollups", 1);
+  }
+
   /** Fills a new input topic, copies the fixture for it, and returns the flags that all share. */
   private List<String> thaw(String name) throws Exception {
     Topic in = new Topic(broker, name);
@@ -220,7 +246,7 @@ class FrozenJobIT {
   }
 
   private static Path fixture(String name) throws Exception {
-    return Path.of(FrozenJobIT.class.getResource("/savepoints/v1/" + name).toURI());
+    return Path.of(FrozenJobIT.class.getResource("/savepoints/" + (name.equals("rollups") ? "v2/" : "v1/") + name).toURI());
   }
 
   /** One character for each byte. */
@@ -243,8 +269,12 @@ class FrozenJobIT {
   }
 
   private static Stream<Window> tumbling(String key, Sample sample) {
-    int start = sample.time() / 10_000 * 10_000;
-    return Stream.of(new Window(key, start, start + 10_000))
+    return tumbling(key, sample, 10_000);
+  }
+
+  private static Stream<Window> tumbling(String key, Sample sample, int size) {
+    int start = sample.time() / size * size;
+    return Stream.of(new Window(key, start, start + size))
         .filter(window -> !sample.straggler() || window.end() > FROZEN_AT);
   }
 

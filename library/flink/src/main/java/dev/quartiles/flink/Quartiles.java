@@ -163,7 +163,10 @@ public final class Quartiles<T, K> {
     return this;
   }
 
-  /** Adds a last level, with one result for all keys together. See {@link #buildGroups}. */
+  /**
+   * Adds a last level, with one result for all keys together. See {@link #buildGroups}. In batch
+   * mode its values must fit on the heap, like those of any one key.
+   */
   @SuppressWarnings("NullAway")
   public Quartiles<T, K> total() {
     return rollUp(key -> null);
@@ -276,6 +279,10 @@ public final class Quartiles<T, K> {
     pinned.put("value type", longValues ? "long" : "double");
     pinned.put("window", windows.toString());
     pinned.put("allowed lateness", allowed + "ms");
+    if (windows.sizes().size() > 1) {
+      // Revisions go on across a restore, and must keep the name under which they began.
+      pinned.put("spelling of the sizes", String.join(",", windows.sizes()));
+    }
     if (levels > 1) {
       pinned.put("number of roll-up levels", Integer.toString(rollUps.size()));
     }

@@ -3,6 +3,7 @@ package dev.quartiles.flink;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.time.Duration;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
@@ -34,22 +35,46 @@ class GroupsTest {
   }
 
   @Test
-  void aRestoreMayOrderAndSpellSizesOtherwiseButNotChangeThemOrTheLevels() throws Exception {
+  void aRestoreMayOrderSizesOtherwiseButNotChangeThemOrTheLevels() throws Exception {
     try (var rig = new Rig(totals("1m,1h"))) {
       rig.add("a", 0, 1);
-      rig.restart(totals("60m,1m"), 1, Rig.Backend.HEAP);
+      rig.restart(totals("1h,1m"), 1, Rig.Backend.HEAP);
       rig.advance(Long.MAX_VALUE);
 
       assertThat(rig.results)
           .extracting(r -> r.key() + " " + r.end().getEpochSecond())
           .containsExactlyInAnyOrder(
               new Group<>("a", 0, "1m") + " 60", new Group<>(null, 1, "1m") + " 60",
-              new Group<>("a", 0, "60m") + " 3600", new Group<>(null, 1, "60m") + " 3600");
+              new Group<>("a", 0, "1h") + " 3600", new Group<>(null, 1, "1h") + " 3600");
     }
+    assertRefused(totals("1m,60m"), "sizes was '1m,1h' and is now '1m,60m'");
     assertRefused(totals("1m,1d"), "window was 'tumbling 1m,1h' and is now 'tumbling 1m,1d'");
     assertRefused(
         quartiles -> totals("1m,1h").apply(quartiles).total(),
         "roll-up levels was '1' and is now '2'");
+  }
+
+  @Test
+  void aValueThatMissedItsMinuteShowsInItsHourWhileTheWatermarkRests() throws Exception {
+    try (var rig =
+        new Rig(
+            (Rig.Grouped)
+                quartiles ->
+                    quartiles.window(Windows.tumbling("1m,1h")).emitEvery(Duration.ofSeconds(1)))) {
+      for (int key = 0; key < 9; key++) {
+        rig.add("k" + key, 0, 1);
+      }
+      rig.keepBusy();
+      rig.advance(59_999);
+      rig.add("k0", 0, 2);
+      rig.pass(3000);
+
+      assertThat(rig.results)
+          .filteredOn(result -> result.key().contains("k0"))
+          .extracting(r -> r.end().getEpochSecond() + " " + r.summary().count())
+          .contains("60 1", "3600 2")
+          .doesNotContain("60 2");
+    }
   }
 
   private static void assertRefused(Rig.Grouped changed, String message) throws Exception {

@@ -35,7 +35,7 @@ final class TablePrinter implements Printer<Result> {
   public void print(Result result) throws IOException {
     if (slots.isEmpty()) {
       Column.of(schema).stream()
-          .filter(column -> isWorthShowing(column, result))
+          .filter(column -> column.kind() == Column.Kind.KEY || isWorthShowing(column, result))
           .forEach(column -> slots.add(new Slot(column)));
     }
     String[] row = new String[slots.size() + 1];
@@ -70,8 +70,7 @@ final class TablePrinter implements Printer<Result> {
       case "field" -> schema.valueFields().size() > 1;
       case "method" -> schema.statistics().methods().size() > 1;
       case "window_start", "window_end" -> first.end() != null;
-      case "rolled_up" -> column.kind() == Column.Kind.KEY;
-      case "percentile_method", "timing", "revision", "retracted" -> false;
+      case "rolled_up", "percentile_method", "timing", "revision", "retracted" -> false;
       default -> true;
     };
   }

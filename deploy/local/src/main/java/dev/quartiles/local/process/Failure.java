@@ -161,8 +161,8 @@ public record Failure(int exitCode, String message, boolean mayPass) {
     if (text.contains("Cannot map checkpoint/savepoint state for operator")) {
       return new Failure(
           USAGE,
-          "The saved state is from a job with another kind of --output or --rejects, or another"
-              + " --bounded. Use the earlier options, or start afresh with a new --state.",
+          "The saved state is from a job with another kind of --output or --rejects, another"
+              + " --bounded, or --rollup. Use the earlier options, or start afresh with a new --state.",
           false);
     } else if (text.contains("Max parallelism mismatch")) {
       return new Failure(

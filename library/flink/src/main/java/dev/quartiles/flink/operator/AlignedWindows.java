@@ -36,7 +36,7 @@ final class AlignedWindows implements WindowLogic {
   private final Timers timers;
   private final Emitter<?, ?> emitter;
   private long checkedTime = Long.MIN_VALUE;
-  private boolean mayHaveLate;
+  private boolean mayHaveDeferred;
 
   AlignedWindows(
       Plan plan, Store store, Piles piles, Chains chains, Timers timers, Emitter<?, ?> out) {
@@ -55,8 +55,7 @@ final class AlignedWindows implements WindowLogic {
 
   @Override
   public boolean add(Parcel<?> parcel, long watermark, long fired) {
-    boolean judged = plan.rollsUp() && parcel.last() > parcel.first();
-    long decisive = judged ? Math.max(watermark, parcel.last() - 1) : watermark;
+    long decisive = plan.rollsUp() ? Math.max(watermark, parcel.judgement()) : watermark;
     long safeFrom = layout.safeFrom(plan.closedUpTo(decisive));
     if (parcel.runs() == 0
         || (parcel.first() < safeFrom
@@ -67,7 +66,7 @@ final class AlignedWindows implements WindowLogic {
     if (parcel.first() < safeFrom && fired < safeFrom - 1 + plan.lateness()) {
       defer(parcel, decisive, safeFrom + plan.lateness());
     } else if (plan.emitEvery() > 0 || !waits(parcel, slice, watermark)) {
-      store(parcel, slice, watermark);
+      store(parcel, slice, watermark, false);
     }
     return true;
   }
@@ -77,14 +76,14 @@ final class AlignedWindows implements WindowLogic {
     boolean done = true;
     switch (timer.kind()) {
       case DEPOT -> done = depot.open(timer, this::toInbox, stop);
-      case DEFERRED -> done = admitLate(timer, watermark, stop);
+      case DEFERRED -> done = admitDeferred(timer, watermark, stop);
       case INBOX -> done = drain(timer, time, watermark, stop);
       case FIRE -> {
-        admitLateFirst(timer, time, watermark);
+        admitDeferredFirst(timer, time, watermark);
         schedule.fire(timer.series(), time);
       }
       case CLOSE -> {
-        admitLateFirst(timer, time, watermark);
+        admitDeferredFirst(timer, time, watermark);
         schedule.close(timer.series(), time);
       }
       default -> throw new IllegalStateException("Unexpected timer " + timer.kind());
@@ -96,7 +95,13 @@ final class AlignedWindows implements WindowLogic {
 
   @Override
   public void onProcessingTime(Address timer, long watermark) {
-    schedule.revise(timer, watermark);
+    if (timer.kind() != Kind.DEFERRED) {
+      schedule.revise(timer, watermark);
+    } else if (watermark >= timer.time() - 1) {
+      admitDeferred(timer, watermark, Firing.NEVER);
+    } else {
+      timers.postpone(timer);
+    }
   }
 
   @Override
@@ -115,28 +120,36 @@ final class AlignedWindows implements WindowLogic {
 
   /** Keeps values out of their slice until the windows that they missed have been sent. */
   private void defer(Parcel<?> parcel, long watermark, long until) {
-    Address address = Depot.ofLate(until);
-    if (depot.add(address, parcel.withLast(watermark + 1))) {
+    Address address = Depot.ofDeferred(until);
+    if (depot.add(address, parcel.judgedAt(watermark))) {
       timers.set(address, until);
+      if (plan.lateness() > 0 || plan.emitEvery() > 0) {
+        // The watermark may rest just before that, and revisions must not wait for it.
+        timers.postpone(address);
+      }
     }
   }
 
-  private boolean admitLate(Address address, long watermark, BooleanSupplier stop) {
+  private boolean admitDeferred(Address address, long watermark, BooleanSupplier stop) {
     return depot.open(
         address,
         parcel ->
-            store(parcel, layout.slice(parcel.first()), Math.min(watermark, parcel.last() - 1)),
+            store(
+                parcel,
+                layout.slice(parcel.first()),
+                Math.min(watermark, parcel.judgement()),
+                true),
         stop);
   }
 
   /** Timers of equal time fire in any order, and a window may end just after a missed one. */
-  private void admitLateFirst(Address running, long time, long watermark) {
+  private void admitDeferredFirst(Address running, long time, long watermark) {
     if (shared && time != checkedTime) {
       checkedTime = time;
-      mayHaveLate = layout.slice(time - plan.lateness()).start() == time - plan.lateness();
+      mayHaveDeferred = layout.slice(time - plan.lateness()).start() == time - plan.lateness();
     }
-    if (mayHaveLate) {
-      admitLate(Depot.ofLate(time), watermark, Firing.NEVER);
+    if (mayHaveDeferred) {
+      admitDeferred(Depot.ofDeferred(time), watermark, Firing.NEVER);
       // A new slice may have set it again.
       timers.cancel(running, time);
     }
@@ -196,10 +209,12 @@ final class AlignedWindows implements WindowLogic {
     return inbox.drain(address, receiver, stop);
   }
 
-  private void store(Parcel<?> parcel, Span slice, long watermark) {
+  /** Deferred parcels come in any order, so each must set its timers. */
+  private void store(Parcel<?> parcel, Span slice, long watermark, boolean deferred) {
     for (var body = new ByteReader(parcel.body()); body.hasMore(); ) {
       Parcel.Entry entry = parcel.readEntry(body);
-      if (slices.add(entry.series(), slice.start(), action -> action.accept(entry.run()))) {
+      if (slices.add(entry.series(), slice.start(), action -> action.accept(entry.run()))
+          || deferred) {
         schedule.begun(entry.series(), slice, watermark);
       }
       schedule.changed(entry.series(), slice, watermark);

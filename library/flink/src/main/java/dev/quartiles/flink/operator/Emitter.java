@@ -30,14 +30,14 @@ final class Emitter<K, R> {
   private final SeriesCodec<K> codec;
   private final ResultFactory<K, R> factory;
   private final Output<StreamRecord<R>> output;
-  private final Overflows<K> overflows;
+  private final OverflowSink<K> overflows;
   private final Summarizer summarizer;
   private final boolean marked;
   private final boolean sessions;
   private long results;
 
   /** Takes each window that has more values than can be counted. */
-  interface Overflows<K> {
+  interface OverflowSink<K> {
     void accept(Subject<K> subject, Span window, long timestamp);
   }
 
@@ -48,7 +48,7 @@ final class Emitter<K, R> {
       SeriesCodec<K> codec,
       ResultFactory<K, R> factory,
       Output<StreamRecord<R>> output,
-      Overflows<K> overflows,
+      OverflowSink<K> overflows,
       boolean marked) {
     this.plan = plan;
     this.store = store;

@@ -46,7 +46,7 @@ public final class GatherOperator<T, K> extends AbstractStreamOperator<Parcel<T>
   private final Sampling<T, K> sampling;
   private final @Nullable OutputTag<Parcel<T>> toJudge;
 
-  private transient GatherState saved;
+  private transient SavedWatermark saved;
   private transient LoneParcels<T, K> loneParcels;
   private transient Buffers<K> buffers;
   private transient IdleFollower follower;
@@ -72,7 +72,7 @@ public final class GatherOperator<T, K> extends AbstractStreamOperator<Parcel<T>
   @Override
   public void initializeState(StateInitializationContext context) throws Exception {
     super.initializeState(context);
-    saved = new GatherState(context.getOperatorStateStore());
+    saved = new SavedWatermark(context.getOperatorStateStore());
     forwarded = Long.MIN_VALUE;
     highest = Long.MIN_VALUE;
     raise(saved.watermark());

@@ -25,7 +25,7 @@ public final class JudgeOperator<T> extends AbstractStreamOperator<Parcel<T>>
   private static final long serialVersionUID = 1L;
 
   private final Plan plan;
-  private transient GatherState saved;
+  private transient SavedWatermark saved;
   private transient Shards shards;
   private transient long highest;
 
@@ -37,7 +37,7 @@ public final class JudgeOperator<T> extends AbstractStreamOperator<Parcel<T>>
   @Override
   public void initializeState(StateInitializationContext context) throws Exception {
     super.initializeState(context);
-    saved = new GatherState(context.getOperatorStateStore());
+    saved = new SavedWatermark(context.getOperatorStateStore());
     highest = saved.watermark();
     shards = plan.shards(getRuntimeContext().getJobType());
   }
@@ -51,12 +51,13 @@ public final class JudgeOperator<T> extends AbstractStreamOperator<Parcel<T>>
       send(new Parcel<>(parcel.shard(), time, time, 0, false, new byte[0], 0, parcel.original()));
       return;
     }
-    long last = time < sizes.safeFrom(plan.closedUpTo(highest)) ? highest + 1 : time;
+    boolean missesSome = time < sizes.safeFrom(plan.closedUpTo(highest));
     for (var in = new ByteReader(parcel.body()); in.hasMore(); ) {
       int from = in.position();
       int shard = shards.of(parcel.readEntry(in).series());
       byte[] entry = Arrays.copyOfRange(parcel.body(), from, in.position());
-      send(new Parcel<>(shard, time, last, 1, false, entry, entry.length, null));
+      var part = new Parcel<T>(shard, time, time, 1, false, entry, entry.length, null);
+      send(missesSome ? part.judgedAt(highest) : part);
     }
   }
 

@@ -77,8 +77,8 @@ public record Plan(
     return Math.min(MAX_INBOX_BYTES, memory / 20);
   }
 
-  /** Whether slices are read for many windows. */
-  boolean keepsSlices() {
+  /** Whether windows of one size overlap, so that a slice is read for many. */
+  boolean overlaps() {
     return layout instanceof Sizes sizes && sizes.overlaps();
   }
 

@@ -32,7 +32,6 @@ final class Schedule {
   private final Plan plan;
   private final List<AlignedLayout> sizes;
   private final boolean shared;
-  private final long revisionMillis;
   private final Slices slices;
   private final Piles piles;
   private final Timers timers;
@@ -48,10 +47,6 @@ final class Schedule {
     this.plan = plan;
     sizes = layout.each();
     shared = layout.sharesSlices();
-    revisionMillis =
-        layout.stepCount() < Cursors.MIN_SLICES
-            ? 1
-            : layout.stepMillis() * (layout.stepCount() / REVISIONS_PER_WINDOW);
     this.slices = slices;
     this.piles = piles;
     this.timers = timers;
@@ -81,11 +76,16 @@ final class Schedule {
 
   /** Tells of any values that a slice has taken. */
   void changed(Series series, Span slice, long watermark) {
-    long revised = slice.start() - Math.floorMod(slice.start(), revisionMillis);
-    if (plan.lateness() > 0 && slice.end() - 1 <= watermark) {
-      timers.correctSoon(series, revised);
+    for (int i = 0; (plan.lateness() > 0 || plan.emitEvery() > 0) && i < sizes.size(); i++) {
+      AlignedLayout size = sizes.get(i);
+      Span first = size.first(slice.start());
+      long start = size.overlaps() ? slice.start() : first.start();
+      long revised = start - Math.floorMod(start, revisionMillis(size));
+      if (plan.lateness() > 0 && first.end() - 1 <= watermark) {
+        timers.correctSoon(label(series, i), revised);
+      }
+      timers.emitEarly(label(series, i), revised);
     }
-    timers.emitEarly(series, revised);
   }
 
   void fire(Series series, long time) {
@@ -99,33 +99,39 @@ final class Schedule {
     closeAfter(series, emit(series, edgeAt(time + 1 - plan.lateness()), Use.CLOSING, true));
   }
 
-  /** Handles a timer for early results or corrections. */
+  /** Handles a timer for early results or corrections, which belongs to one size. */
   void revise(Address timer, long watermark) {
-    Series series = timer.series();
+    int position = SeriesCodec.slot(timer.series()) / plan.slots();
+    Series series = label(timer.series(), -position);
+    AlignedLayout size = sizes.get(position);
     Phase phase = timer.kind() == Kind.EARLY ? Phase.EARLY : Phase.LATE;
-    var starts = new Range(timer.time(), timer.time() + revisionMillis - 1);
-    for (int size = 0; size < sizes.size(); size++) {
-      Stream<Span> windows =
-          phase == Phase.EARLY
-              ? containing(sizes.get(size), starts, watermark, Long.MAX_VALUE)
-              : containing(sizes.get(size), starts, plan.closedUpTo(watermark), watermark);
-      if (shared) {
-        TimeIndex index = slices.index(series);
-        Cursors cursors = slices.cursors(size);
-        var revisions =
-            new Revisions(
-                series,
-                label(series, size),
-                index,
-                piles,
-                window -> cursors.values(series, Use.REVISING, window, index),
-                emitter);
-        windows.forEachOrdered(window -> revisions.emitIfChanged(window, phase));
-        cursors.drop(series, Use.REVISING);
-      } else {
-        windows.forEachOrdered(window -> emitSlice(series, window, phase, false));
-      }
+    var starts = new Range(timer.time(), timer.time() + revisionMillis(size) - 1);
+    Stream<Span> windows =
+        phase == Phase.EARLY
+            ? containing(size, starts, watermark, Long.MAX_VALUE)
+            : containing(size, starts, plan.closedUpTo(watermark), watermark);
+    if (shared) {
+      TimeIndex index = slices.index(series);
+      Cursors cursors = slices.cursors(position);
+      var revisions =
+          new Revisions(
+              series,
+              timer.series(),
+              index,
+              piles,
+              window -> cursors.values(series, Use.REVISING, window, index),
+              emitter);
+      windows.forEachOrdered(window -> revisions.emitIfChanged(window, phase));
+      cursors.drop(series, Use.REVISING);
+    } else {
+      windows.forEachOrdered(window -> emitSlice(series, window, phase, false));
     }
+  }
+
+  private static long revisionMillis(AlignedLayout size) {
+    return size.stepCount() < Cursors.MIN_SLICES
+        ? 1
+        : size.stepMillis() * (size.stepCount() / REVISIONS_PER_WINDOW);
   }
 
   /**
@@ -184,6 +190,7 @@ final class Schedule {
     }
   }
 
+  /** The name of a series' windows of one size. */
   private Series label(Series series, int size) {
     return SeriesCodec.shifted(series, size * plan.slots());
   }

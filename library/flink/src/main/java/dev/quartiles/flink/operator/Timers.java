@@ -16,7 +16,7 @@ interface Timers {
   /** Asks for early results of the open windows that contain the time, if those are on. */
   void emitEarly(Series series, long time);
 
-  /** Sets a processing-time timer again, for a moment later. */
+  /** Sets a processing-time timer for a moment later. */
   void postpone(Address timer);
 
   /** Passes one of Flink's event-time timers on to the windows. */

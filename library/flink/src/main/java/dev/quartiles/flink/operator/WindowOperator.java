@@ -116,7 +116,7 @@ final class WindowOperator<T, K, R> extends AbstractStreamOperator<R>
             getKeyedStateBackend(),
             restored.nextPage(),
             batch ? 0 : plan.cacheBytes(),
-            plan.keepsSlices());
+            plan.overlaps());
     piles =
         new Piles(
             store,

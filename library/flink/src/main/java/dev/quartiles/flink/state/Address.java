@@ -31,7 +31,9 @@ public record Address(Kind kind, Series series, long time, long end) {
     BALE,
     /** The shard's {@link Depot}, by the start of its stretch; and the timer that opens it. */
     DEPOT,
-    /** The shard's depot of late parcels, by when they may count; and the timer that opens it. */
+    /**
+     * The shard's depot of deferred parcels, by when they may count; and the timer that opens it.
+     */
     DEFERRED;
 
     boolean hasEnd() {

@@ -8,11 +8,11 @@ import java.util.function.Consumer;
 /**
  * Where whole parcels wait for a time. Small ones for a stretch of many slices wait until the
  * watermark nears it: a file of tiny windows would otherwise put an inbox for every slice and shard
- * into the backend, and this way those live briefly, and in the cache. Late ones wait until the
+ * into the backend, and this way those live briefly, and in the cache. Deferred ones wait until the
  * windows that they have missed are sent.
  *
  * <p>A depot is a chain whose items are a time in the slice, the number of runs and a body. For
- * late parcels, their {@link Parcel#last} follows the time.
+ * deferred parcels, their {@link Parcel#last} follows the time.
  */
 public final class Depot {
   /** The longest body that is worth keeping for a stretch. */
@@ -31,8 +31,8 @@ public final class Depot {
     return new Address(Address.Kind.DEPOT, Series.NONE, start);
   }
 
-  /** The address of the late parcels that may count from an event time on. */
-  public static Address ofLate(long time) {
+  /** The address of the deferred parcels that may count from an event time on. */
+  public static Address ofDeferred(long time) {
     return new Address(Address.Kind.DEFERRED, Series.NONE, time);
   }
 

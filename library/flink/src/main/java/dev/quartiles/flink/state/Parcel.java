@@ -10,8 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param shard the Flink key; see {@link Shards}
  * @param first the earliest time of a session's values; otherwise any time in the slice
- * @param last the latest time of a session's values. With roll-ups, if it is after {@code first}:
- *     one more than the watermark by which the values have missed some of their windows
+ * @param last the latest time of a session's values; in other windows, see {@link #judgedAt}
  * @param runs how many entries the body has; none for an original that is known to be late
  * @param timed whether each entry has times of its own, which is new in format version 2
  * @param body for each run, its {@link SeriesCodec series} with its length, the run, and if timed,
@@ -53,9 +52,14 @@ public record Parcel<T>(
     body.putLong(first).putVarint(last - first);
   }
 
-  /** The same parcel with another last time. */
-  public Parcel<T> withLast(long time) {
-    return new Parcel<>(shard, first, time, runs, timed, body, length, original);
+  /** The same parcel, marked with the watermark by which it has missed some of its windows. */
+  public Parcel<T> judgedAt(long watermark) {
+    return new Parcel<>(shard, first, watermark + 1, runs, timed, body, length, original);
+  }
+
+  /** That watermark, or the least long without one. */
+  public long judgement() {
+    return last > first ? last - 1 : Long.MIN_VALUE;
   }
 
   /** Reads the next entry of the body. */

@@ -8,7 +8,7 @@ import org.apache.flink.core.fs.CloseableRegistry;
 import org.apache.flink.runtime.state.DefaultOperatorStateBackendBuilder;
 import org.junit.jupiter.api.Test;
 
-class GatherStateTest {
+class SavedWatermarkTest {
   @Test
   void onlyACheckpointKnownToBeAlignedLetsTheWatermarkFallBack() throws Exception {
     try (var store =
@@ -19,7 +19,7 @@ class GatherStateTest {
                 List.of(),
                 new CloseableRegistry())
             .build()) {
-      var state = new GatherState(store);
+      var state = new SavedWatermark(store);
       assertThat(state.wasAligned()).as("without the marker").isFalse();
 
       state.save(7, true, 2);

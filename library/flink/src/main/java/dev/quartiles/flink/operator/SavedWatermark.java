@@ -11,14 +11,14 @@ import org.apache.flink.api.common.typeinfo.Types;
  * gives one to every new subtask. Union state would abort checkpoints while some subtasks of a
  * bounded source have finished. Version 1 state has only the watermark.
  */
-final class GatherState {
+final class SavedWatermark {
   private static final String WATERMARK = "watermark";
   private static final String UNALIGNED_PARALLELISM = "unaligned-parallelism";
   private static final long ALIGNED = 0;
 
   private final BroadcastState<String, Long> saved;
 
-  GatherState(OperatorStateStore store) throws Exception {
+  SavedWatermark(OperatorStateStore store) throws Exception {
     saved = store.getBroadcastState(new MapStateDescriptor<>(WATERMARK, Types.STRING, Types.LONG));
   }
 
