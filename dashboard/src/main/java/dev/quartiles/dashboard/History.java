@@ -10,10 +10,12 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The newest windows of one key, field and method, each in its latest revision. */
+/** The newest windows of one series, each in its latest revision. */
 final class History {
   // Heap estimates, rounded up: a result with its times and boxed numbers, a map entry with its
   // strings, an empty series, and a BigDecimal without its digits.
@@ -22,10 +24,32 @@ final class History {
   private static final int SERIES_BYTES = 400;
   private static final int DECIMAL_BYTES = 80;
 
-  /** Names a series. Keys are equal whatever the order of their fields. */
-  record Id(Map<String, @Nullable String> key, String field, String method) {
+  /**
+   * Names a series. Keys are equal whatever the order of their fields.
+   *
+   * @param rolledUp the level: empty for a whole key, whether or not its job has a roll-up
+   * @param size as it was typed; {@link #SINGLE_SIZE} if the job has only one
+   */
+  record Id(
+      Map<String, @Nullable String> key,
+      String field,
+      String method,
+      List<String> rolledUp,
+      String size) {
+    /** Not a duration, so no job's size has this name. */
+    static final String SINGLE_SIZE = "single";
+
     static Id of(Identity identity) {
-      return new Id(identity.key(), identity.field(), identity.method());
+      return new Id(
+          identity.key(),
+          identity.field(),
+          identity.method(),
+          Objects.requireNonNullElse(identity.rolledUp(), List.of()),
+          Objects.requireNonNullElse(identity.window(), SINGLE_SIZE));
+    }
+
+    boolean isGrandTotal() {
+      return key.isEmpty() && !rolledUp.isEmpty();
     }
   }
 
@@ -57,6 +81,10 @@ final class History {
     boolean isClosed() {
       return !result.timing().equals(Result.EARLY);
     }
+
+    Id series() {
+      return Id.of(result.identity());
+    }
   }
 
   /** A closed result beats an early one of any revision, which a job started over leaves behind. */
@@ -69,7 +97,8 @@ final class History {
 
   History(Id id) {
     this.id = id;
-    bytes = SERIES_BYTES + 2L * (id.field().length() + id.method().length());
+    bytes = SERIES_BYTES + 2L * (id.field().length() + id.method().length() + id.size().length());
+    id.rolledUp().forEach(name -> bytes += ENTRY_BYTES + 2L * name.length());
     id.key()
         .forEach(
             (name, text) ->
@@ -105,8 +134,8 @@ final class History {
         new Identity(
             id.key(),
             id.field(),
-            own.rolledUp(),
-            own.window(),
+            own.rolledUp() == null ? null : id.rolledUp(),
+            own.window() == null ? null : id.size(),
             own.start(),
             own.end(),
             id.method());
@@ -154,6 +183,17 @@ final class History {
   /** The last {@code count} windows, oldest first. */
   List<Point> last(int count) {
     return points.values().stream().skip(Math.max(0, points.size() - count)).toList();
+  }
+
+  /** The sizes of these results, shortest first. Their windows tell, so no name is parsed. */
+  static List<String> sizes(Stream<Point> points) {
+    Map<String, Long> lengths = new TreeMap<>();
+    points.forEach(
+        point -> lengths.merge(point.series().size(), point.window().length(), Math::max));
+    return lengths.entrySet().stream()
+        .sorted(Map.Entry.comparingByValue())
+        .map(Map.Entry::getKey)
+        .toList();
   }
 
   private static long bytes(Point point) {

@@ -2,6 +2,7 @@ package dev.quartiles.dashboard;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.quartiles.connectors.result.parse.ParsedResult.Identity;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -13,6 +14,7 @@ import java.util.Set;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Turns series into Prometheus labels. */
 final class Labels {
@@ -24,12 +26,40 @@ final class Labels {
   private static final Pattern INVALID = Pattern.compile("[^a-zA-Z0-9_]+");
   private static final Pattern OUTER_UNDERSCORES = Pattern.compile("^_++|(?<!_)_++$");
 
-  private final Map<Set<String>, Map<String, String>> namesByKeyFields = new HashMap<>();
+  /** Ours only for a job with several sizes or a roll-up. Any other job's keys may have them. */
+  private static final Set<String> SCOPE = Set.of("window", "rolled_up");
+
+  private record Fields(Set<String> names, boolean scoped) {}
+
+  private final Map<Fields, Map<String, String>> namesByKeyFields = new HashMap<>();
+
+  /** The texts that a size or a total has among the series of this scrape. */
+  private final Set<String> ofScopes = new HashSet<>();
+
+  Labels(List<Identity> scrape) {
+    for (Identity series : scrape) {
+      if (series.window() != null || !History.Id.of(series).rolledUp().isEmpty()) {
+        ofScopes.add(of(series, true));
+      }
+    }
+  }
 
   /** The text between the braces. Series that Prometheus takes for one get the same text. */
-  String of(History.Id series) {
+  String of(Identity series) {
+    boolean scoped = series.window() != null || series.rolledUp() != null;
+    String labels = of(series, scoped);
+    // Where jobs share a topic, the key of one may spell out a size or a total of another.
+    return !scoped && ofScopes.contains(labels) ? of(series, true) : labels;
+  }
+
+  private String of(Identity series, boolean scoped) {
+    List<String> rolledUp = History.Id.of(series).rolledUp();
+    // With the fields that were summed over, so that each has one name at every level.
+    Set<String> fields = new HashSet<>(series.key().keySet());
+    fields.addAll(rolledUp);
     Map<String, String> names =
-        namesByKeyFields.computeIfAbsent(series.key().keySet(), Labels::names);
+        namesByKeyFields.computeIfAbsent(
+            new Fields(fields, scoped), each -> names(each.names(), each.scoped()));
     Map<String, String> key = new TreeMap<>();
     names.forEach(
         (field, name) -> {
@@ -38,6 +68,12 @@ final class Labels {
             key.put(name, value);
           }
         });
+    if (!rolledUp.isEmpty()) {
+      key.put("rolled_up", rolledUp.stream().map(names::get).collect(Collectors.joining(",")));
+    }
+    if (series.window() != null) {
+      key.put("window", series.window());
+    }
     StringJoiner labels = new StringJoiner(",");
     key.forEach((name, value) -> labels.add(label(name, value)));
     return labels
@@ -47,17 +83,17 @@ final class Labels {
   }
 
   /** Gives each key field a valid name of its own. One that is valid already keeps it. */
-  static Map<String, String> names(Collection<String> keyFields) {
+  static Map<String, String> names(Collection<String> keyFields, boolean scoped) {
     List<String> byClaim =
         keyFields.stream()
             .sorted(
-                Comparator.comparing((String field) -> !valid(field).equals(field))
+                Comparator.comparing((String field) -> !valid(field, scoped).equals(field))
                     .thenComparing(Comparator.naturalOrder()))
             .toList();
     Map<String, String> names = new HashMap<>();
     Set<String> taken = new HashSet<>();
     for (String field : byClaim) {
-      String wanted = valid(field);
+      String wanted = valid(field, scoped);
       String name = wanted;
       for (int number = 2; !taken.add(name); number++) {
         name = wanted + "_" + number;
@@ -67,7 +103,7 @@ final class Labels {
     return names;
   }
 
-  private static String valid(String field) {
+  private static String valid(String field, boolean scoped) {
     String name = INVALID.matcher(field).replaceAll("_");
     name = OUTER_UNDERSCORES.matcher(name).replaceAll("");
     if (CAMEL_HUMP.matcher(name).find()) {
@@ -76,7 +112,8 @@ final class Labels {
     if (name.isEmpty()) {
       return "key";
     }
-    return RESERVED.contains(name) || Character.isDigit(name.charAt(0)) ? "key_" + name : name;
+    boolean reserved = RESERVED.contains(name) || (scoped && SCOPE.contains(name));
+    return reserved || Character.isDigit(name.charAt(0)) ? "key_" + name : name;
   }
 
   private static String label(String name, String value) {

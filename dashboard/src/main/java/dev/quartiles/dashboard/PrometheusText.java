@@ -22,10 +22,10 @@ final class PrometheusText {
 
   private PrometheusText(Writer out, List<Point> latest) {
     this.out = out;
-    Labels labels = new Labels();
+    Labels labels = new Labels(latest.stream().map(point -> point.result().identity()).toList());
     for (Point point : latest) {
       byLabels.merge(
-          labels.of(History.Id.of(point.result().identity())),
+          labels.of(point.result().identity()),
           point,
           (a, b) -> a.window().end() > b.window().end() ? a : b);
     }
@@ -37,7 +37,7 @@ final class PrometheusText {
         new PrometheusText(out, state == Feed.State.LOADING ? List.of() : store.live(now));
     text.writeQuantiles();
     text.writeGauges();
-    text.writeOwn(store.counts(), state);
+    text.writeOwn(store.counts(), state, store.shortestSize(now));
   }
 
   /** A summary without sum and count: those would have to add up across windows. */
@@ -107,14 +107,27 @@ final class PrometheusText {
     }
   }
 
-  private void writeOwn(ResultStore.Counts counts, Feed.State state) throws IOException {
+  private void writeOwn(ResultStore.Counts counts, Feed.State state, String shortestSize)
+      throws IOException {
     own(
         "connected",
         "gauge",
         "1 while the topic or file can be read.",
         state == Feed.State.DISCONNECTED ? 0 : 1);
     own("series", "gauge", "Series in memory, stale ones included.", counts.series());
-    own("live_series", "gauge", "Series whose latest closed window is not stale.", byLabels.size());
+    // Of one size only: a day's results stay live for two days after their job has stopped.
+    long live =
+        byLabels.values().stream()
+            .map(Point::series)
+            .filter(id -> id.rolledUp().isEmpty())
+            .map(History.Id::size)
+            .filter(size -> size.equals(shortestSize) || size.equals(History.Id.SINGLE_SIZE))
+            .count();
+    own(
+        "live_series",
+        "gauge",
+        "Series that are not stale, without totals and longer sizes.",
+        live);
     own("results_total", "counter", "Results read.", counts.results());
     own("foreign_messages_total", "counter", "Messages that were not results.", counts.foreign());
     String dropped = "quartiles_dashboard_dropped_results_total";

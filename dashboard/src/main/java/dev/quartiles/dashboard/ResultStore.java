@@ -10,7 +10,9 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** The results that the dashboard remembers, within its {@link Caps}. Safe for several threads. */
 final class ResultStore {
@@ -58,7 +60,7 @@ final class ResultStore {
     History target = series.get(id);
     if (target != null) {
       bytes -= target.bytes();
-    } else if (hasRoomFor(Window.of(result.identity()), written)) {
+    } else if (hasRoomFor(id, Window.of(result.identity()), written)) {
       target = new History(id);
       series.put(id, target);
     } else {
@@ -104,17 +106,21 @@ final class ResultStore {
 
   /**
    * A newcomer displaces only a stale series. Displacing the least recent one regardless would,
-   * with more live keys than room, wipe every history once a window.
+   * with more live keys than room, wipe every history once a window. Only a total over all keys
+   * displaces a live one: it comes after its parts, and would never find room.
    */
-  private boolean hasRoomFor(Window newcomer, long written) {
+  private boolean hasRoomFor(History.Id id, Window newcomer, long written) {
     if (series.size() < caps.series()) {
       return true;
     }
-    if (!isStale(longestSilent().latest(), newcomer.end(), written)) {
-      return false;
+    Optional<History> displaced = Optional.empty();
+    if (isStale(longestSilent().latest(), newcomer.end(), written)) {
+      displaced = Optional.of(longestSilent());
+    } else if (id.isGrandTotal()) {
+      displaced = series.values().stream().filter(each -> !each.id().isGrandTotal()).findFirst();
     }
-    overSeries += dropLongestSilent();
-    return true;
+    displaced.ifPresent(each -> overSeries += drop(each));
+    return displaced.isPresent();
   }
 
   /** Shortens the longest histories first, and frees a tenth more than it must, to run seldom. */
@@ -130,7 +136,7 @@ final class ResultStore {
       }
     }
     while (bytes > goal) {
-      overBytes += dropLongestSilent();
+      overBytes += drop(longestSilent());
     }
   }
 
@@ -138,8 +144,7 @@ final class ResultStore {
     return series.values().iterator().next();
   }
 
-  private int dropLongestSilent() {
-    History dropped = longestSilent();
+  private int drop(History dropped) {
     series.remove(dropped.id());
     bytes -= dropped.bytes();
     return dropped.size();
@@ -147,20 +152,42 @@ final class ResultStore {
 
   /** The latest closed window of each series that is not stale at the given time. */
   synchronized List<Point> live(long now) {
+    return current(now).filter(point -> !isOverdue(point, now)).toList();
+  }
+
+  /** The shortest of the sizes that a job wrote when it last ran, even if stale by the clock. */
+  synchronized String shortestSize(long now) {
+    return History.sizes(current(now)).stream()
+        .filter(size -> !size.equals(History.Id.SINGLE_SIZE))
+        .findFirst()
+        .orElse(History.Id.SINGLE_SIZE);
+  }
+
+  /** The latest closed window of each series that has kept up with the others. */
+  private Stream<Point> current(long now) {
     List<Point> closed =
         series.values().stream().map(History::latest).filter(Point::isClosed).toList();
     // One result dated in the future must not make all others look old.
     long newestEnd =
         Math.min(now, closed.stream().mapToLong(point -> point.window().end()).max().orElse(now));
-    return closed.stream().filter(point -> !isStale(point, newestEnd, now)).toList();
+    return closed.stream().filter(point -> !isBehind(point, newestEnd));
   }
 
   /** Whether two more windows are overdue, by the clock or beside the results of other series. */
   private static boolean isStale(Point latest, long newestEnd, long now) {
-    Window window = latest.window();
-    long patience = 2 * window.length() + GRACE_MILLIS;
-    return (latest.written() != TIMELESS && latest.written() + patience < now)
-        || (!window.isWholeInput() && window.end() + patience < newestEnd);
+    return isOverdue(latest, now) || isBehind(latest, newestEnd);
+  }
+
+  private static boolean isOverdue(Point latest, long now) {
+    return latest.written() != TIMELESS && latest.written() + patience(latest) < now;
+  }
+
+  private static boolean isBehind(Point latest, long newestEnd) {
+    return !latest.window().isWholeInput() && latest.window().end() + patience(latest) < newestEnd;
+  }
+
+  private static long patience(Point latest) {
+    return 2 * latest.window().length() + GRACE_MILLIS;
   }
 
   synchronized Counts counts() {

@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * What a request asks to see. The page keeps the same parameters in its own address.
  *
  * @param key empty to let the dashboard choose
+ * @param size null for the shortest
+ * @param level the fields that were summed over, joined by commas; null for whole keys
  * @param at the end of the window to compare keys and methods at, in epoch milliseconds; null for
  *     the latest
  * @param windows how many of the newest windows to send
@@ -20,6 +22,8 @@ record Selection(
     Map<String, @Nullable String> key,
     @Nullable String field,
     @Nullable String method,
+    @Nullable String size,
+    @Nullable String level,
     @Nullable Long at,
     int windows,
     String search,
@@ -63,6 +67,8 @@ record Selection(
         key,
         named.get("field"),
         named.get("method"),
+        named.get("window"),
+        named.get("rolled_up"),
         at == null ? null : Long.valueOf(at),
         Integer.parseInt(windows),
         named.getOrDefault("search", ""),

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The part of the store that one {@link Selection} shows.
+ * The part of the store that one {@link Selection} shows: always of one size and one level.
  *
  * @param selected the selection with its gaps filled in; null while the store is empty
  * @param history the selected series, oldest window first
@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 record View(
     List<String> fields,
     List<String> methods,
+    Scopes scopes,
     History.@Nullable Id selected,
     List<Point> history,
     int windowsKept,
@@ -39,7 +40,7 @@ record View(
   private static final int KEYS_SHOWN = 50;
 
   /** More choices than this come only from foreign messages that pass for results. */
-  private static final int CHOICES_SHOWN = 200;
+  static final int CHOICES_SHOWN = 200;
 
   private static final String DEFAULT_METHOD = "hf7";
 
@@ -64,12 +65,15 @@ record View(
 
   static View of(Collection<History> all, Selection wanted) {
     if (all.isEmpty()) {
-      return new View(List.of(), List.of(), null, List.of(), 0, List.of(), 0, List.of());
+      return new View(
+          List.of(), List.of(), Scopes.PLAIN, null, List.of(), 0, List.of(), 0, List.of());
     }
     List<String> fields = choices(all, History.Id::field);
     String field = Objects.requireNonNullElse(wanted.field(), fields.get(0));
     List<History> ofField = all.stream().filter(each -> each.id().field().equals(field)).toList();
-    List<String> methods = choices(ofField, History.Id::method);
+    Scopes scopes = Scopes.of(ofField, wanted);
+    List<History> ofScope = ofField.stream().filter(scopes::shows).toList();
+    List<String> methods = choices(ofScope, History.Id::method);
     String method =
         Objects.requireNonNullElse(
             wanted.method(),
@@ -77,24 +81,27 @@ record View(
                 ? DEFAULT_METHOD
                 : methods.get(0));
     List<History> ofMethod =
-        ofField.stream().filter(each -> each.id().method().equals(method)).toList();
+        ofScope.stream().filter(each -> each.id().method().equals(method)).toList();
 
     List<Point> byKey = matching(points(ofMethod.stream(), wanted.at()), wanted);
     Map<String, @Nullable String> key =
-        wanted.key().isEmpty() && !byKey.isEmpty()
+        scopes.key().isEmpty() && !byKey.isEmpty()
             ? byKey.get(0).result().identity().key()
-            : wanted.key();
+            : scopes.key();
     History series =
         ofMethod.stream().filter(each -> each.id().key().equals(key)).findAny().orElse(null);
     return new View(
         fields,
         methods,
-        series == null ? new History.Id(key, field, method) : series.id(),
+        scopes,
+        series == null
+            ? new History.Id(key, field, method, scopes.level(), scopes.size())
+            : series.id(),
         series == null ? List.of() : series.last(wanted.windows()),
         series == null ? 0 : series.size(),
         byKey.stream().limit(KEYS_SHOWN).toList(),
         byKey.size(),
-        series == null ? List.of() : methodsBeside(series, ofField, wanted.at()));
+        series == null ? List.of() : methodsBeside(series, ofScope, wanted.at()));
   }
 
   private static List<String> choices(Collection<History> all, Function<History.Id, String> part) {
@@ -137,13 +144,13 @@ record View(
 
   /** Methods are compared on one window, so one whose result is still on its way is left out. */
   private static List<Point> methodsBeside(
-      History series, List<History> ofField, @Nullable Long at) {
+      History series, List<History> ofScope, @Nullable Long at) {
     Point focus = at == null ? series.latest() : series.endingBy(at);
     if (focus == null) {
       return List.of();
     }
     Stream<History> ofKey =
-        ofField.stream().filter(each -> each.id().key().equals(series.id().key()));
+        ofScope.stream().filter(each -> each.id().key().equals(series.id().key()));
     return points(ofKey, focus.window().end())
         .filter(point -> point.window().equals(focus.window()))
         .sorted(Comparator.comparing(point -> point.result().identity().method()))
@@ -155,7 +162,17 @@ record View(
   void writeMembers(JsonGenerator out) throws IOException {
     out.writeObjectField("fields", fields);
     out.writeObjectField("methods", methods);
-    out.writeObjectField("selected", selected);
+    scopes.writeChoices(out);
+    if (selected == null) {
+      out.writeNullField("selected");
+    } else {
+      out.writeObjectFieldStart("selected");
+      out.writeObjectField("key", selected.key());
+      out.writeStringField("field", selected.field());
+      out.writeStringField("method", selected.method());
+      scopes.writeChosen(out);
+      out.writeEndObject();
+    }
     out.writeNumberField("windows_kept", windowsKept);
     out.writeNumberField("keys_matching", keysMatching);
     write("history", history, out);

@@ -62,6 +62,33 @@ class DashboardFileTest {
   }
 
   @Test
+  void offersSizesAndLevelsOnlyWhereResultsHaveThem() throws Exception {
+    Path file = serve(json("a", 0, 1) + "\n");
+    expectMedians("1");
+    assertThat(get("api/results").body())
+        .contains(
+            """
+            "methods":["hf7"],"selected":{"key":{"service":"a"},"field":"ms","method":"hf7"},\
+            """);
+
+    Files.writeString(
+        file,
+        """
+        service,field,rolled_up,window,window_start,window_end,method,count,min,q1,median,q3,max,iqr,timing,revision,retracted
+        ,ms,,1m,2026-01-05T10:00:00Z,2026-01-05T10:01:00Z,hf7,1,2,2,2,2,2,0,on_time,0,false
+        ,ms,service,1h,2026-01-05T10:00:00Z,2026-01-05T11:00:00Z,hf7,1,3,3,3,3,3,0,on_time,0,false
+        """);
+    expectMedians("2");
+    assertThat(get("api/results?window=1h&rolled_up=service").body())
+        .contains(
+            """
+            "sizes":["1m","1h"],"levels":[[],["service"]],"selected":{"key":{},"field":"ms",\
+            "method":"hf7","window":"1h","rolled_up":["service"]},\
+            """,
+            "\"median\":3");
+  }
+
+  @Test
   void saysWhenACapIsReached() throws Exception {
     serve(json("a", 0, 1) + "\n" + json("b", 0, 1) + "\n" + json("c", 0, 1) + "\n");
     assertThat(results().at("/caps/series").toString())

@@ -3,6 +3,7 @@ package dev.quartiles.dashboard;
 import static dev.quartiles.dashboard.ResultTopic.closed;
 import static dev.quartiles.dashboard.ResultTopic.early;
 import static dev.quartiles.testkit.Await.eventually;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quartiles.testkit.Loopback;
@@ -52,6 +53,7 @@ class PageTest {
     topic.send(closed("checkout", 0, 0, 2, 3, 5, 6, 8, 9));
     browser.expect(QUARTILES, "2.5", "5", "7");
     browser.expect("#waiting h1");
+    browser.expect(".controls label span", "Field", "Method", "Windows");
     browser.expect("#methods button .value", "2", "5", "8", "2.5", "5", "7");
 
     topic.send(early("checkout", 1, 10));
@@ -131,6 +133,30 @@ class PageTest {
         "const page = document.documentElement; return page.scrollWidth - page.clientWidth";
     eventually(() -> assertThat(browser.driver().executeScript(overflow)).isEqualTo(0L));
     assertThat(browser.find("main").getDomProperty("innerHTML")).doesNotContain("NaN");
+  }
+
+  @Test
+  void aTotalAndAnotherSizeAreOneStepAwayAndTheAddressKeepsThem() {
+    for (String record : Samples.rollUp()) {
+      topic.sendRaw(null, record.getBytes(UTF_8));
+    }
+    browser.expect("#keys button .value", "51", "52");
+    browser.driver().get(dashboard.address() + "?key.service=b&key.region=Total+over+region");
+    browser.expect("#title:not(.total)", "b · Total over region");
+
+    browser.find("#level").sendKeys(Keys.ARROW_DOWN);
+    browser.expect("#title.total", "b · Total over region");
+    browser.expect("#keys .total", "a · Total over region", "b · Total over region");
+    browser.find("#level").sendKeys(Keys.ARROW_DOWN);
+    browser.expect(QUARTILES, "0.5", "55", "7000");
+    browser.find("#size").sendKeys(Keys.ARROW_DOWN);
+    browser.expect(QUARTILES, "0.5", "605", "7000");
+
+    browser.driver().navigate().refresh();
+    browser.expect("#title.total", "Total over service, region");
+    browser.find("#level").sendKeys(Keys.HOME);
+    browser.expect(QUARTILES, "0.5", "602", "7000");
+    browser.expect(".total");
   }
 
   private static void type(CharSequence... keys) {

@@ -1,6 +1,7 @@
 package dev.quartiles.dashboard;
 
 import static dev.quartiles.dashboard.Samples.json;
+import static dev.quartiles.dashboard.Samples.scoped;
 import static dev.quartiles.dashboard.Samples.with;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -83,13 +84,70 @@ class PrometheusTextTest {
     "le, key_le"
   })
   void makesLabelNamesValid(String field, String label) {
-    assertThat(Labels.names(List.of(field))).containsEntry(field, label);
+    assertThat(Labels.names(List.of(field), false)).containsEntry(field, label);
   }
 
   @Test
   void aValidNameWinsACollision() {
-    assertThat(Labels.names(List.of("a.b", "a-b", "a_b", "a_b_2")))
+    assertThat(Labels.names(List.of("a.b", "a-b", "a_b", "a_b_2"), false))
         .isEqualTo(Map.of("a_b", "a_b", "a_b_2", "a_b_2", "a-b", "a_b_3", "a.b", "a_b_4"));
+  }
+
+  @Test
+  void totalsNullKeysAndFieldsNamedLikeOurLabelsStayApart() throws IOException {
+    assertThat(
+            medians(
+                scoped("'window':'1m','rolled_up':'window'", "'window':'1m','rolled_up':[]", 1, 1),
+                scoped("'window':null,'rolled_up':null", "'window':'1m','rolled_up':[]", 1, 2),
+                scoped("'window':null", "'window':'1m','rolled_up':['rolled_up']", 1, 3),
+                scoped("", "'window':'1m','rolled_up':['window','rolled_up']", 1, 4),
+                scoped("'a.b':'x'", "'rolled_up':['a_b']", 1, 5)))
+        .containsExactlyInAnyOrder(
+            "key_rolled_up='window',key_window='1m',window='1m' 1",
+            "window='1m' 2",
+            "rolled_up='key_rolled_up',window='1m' 3",
+            "rolled_up='key_window,key_rolled_up',window='1m' 4",
+            "a_b_2='x',rolled_up='a_b' 5");
+  }
+
+  @Test
+  void aJobWithoutTheFlagsKeepsItsLabelsUnlessTheyAreThoseOfATotal() throws IOException {
+    assertThat(
+            medians(
+                scoped("'window':'left','rolled_up':'yes'", "", 1, 1),
+                scoped("'rolled_up':'service'", "", 1, 2),
+                scoped("", "'rolled_up':['service']", 1, 3)))
+        .containsExactlyInAnyOrder(
+            "rolled_up='yes',window='left' 1",
+            "key_rolled_up='service' 2",
+            "rolled_up='service' 3");
+  }
+
+  @Test
+  void aLongerSizeDoesNotHideThatTheJobHasStopped() throws IOException {
+    ResultStore store = new ResultStore(Caps.DEFAULT);
+    for (String record : Samples.rollUp()) {
+      // The hour is the one that ended before the five minutes began.
+      String moved =
+          record.contains("1h") ? record.replace("T10", "T09").replace("T11", "T10") : record;
+      store.accept(Samples.parsed(moved), Samples.end(4));
+    }
+    assertThat(scrape(store, Samples.end(5))).contains("live_series 2\n");
+    assertThat(scrape(store, Samples.end(30))).contains("live_series 0\n", "window=\"1h\"");
+  }
+
+  private static String scrape(ResultStore store, long now) throws IOException {
+    StringWriter text = new StringWriter();
+    PrometheusText.write(store, Feed.State.LIVE, now, text);
+    return text.toString();
+  }
+
+  private static List<String> medians(String... records) throws IOException {
+    String common = ",field=\"ms\",method=\"hf7\",quantile=\"0.5\"}";
+    return samples(Feed.State.LIVE, records).stream()
+        .filter(line -> line.contains(common))
+        .map(line -> line.replace("quartiles_value{", "").replace(common, "").replace('"', '\''))
+        .toList();
   }
 
   private static List<String> samples(Feed.State state, String... records) throws IOException {

@@ -5,6 +5,7 @@ import static dev.quartiles.dashboard.Samples.end;
 import static dev.quartiles.dashboard.Samples.json;
 import static dev.quartiles.dashboard.Samples.parsed;
 import static dev.quartiles.dashboard.Samples.revised;
+import static dev.quartiles.dashboard.Samples.scoped;
 import static dev.quartiles.dashboard.Samples.with;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -130,6 +131,52 @@ class ResultStoreTest {
     assertThat(medians(view("at=" + end(0)).byMethod())).containsExactly(1, 4);
     assertThat(medians(view("at=" + end(0)).byKey())).containsExactly(1);
     assertThat(view("key.service=nobody").history()).isEmpty();
+  }
+
+  @Test
+  void aViewHasOneSizeAndOneLevel() {
+    add(Samples.rollUp());
+    assertThat(medians(view("").byKey())).containsExactly(51, 52);
+    assertThat(view("").keysMatching()).isEqualTo(2);
+    assertThat(medians(view("window=1h").byKey())).containsExactly(601, 602);
+    assertThat(medians(view("rolled_up=region").byKey())).containsExactly(53, 54);
+    assertThat(medians(view("rolled_up=region&key.service=b&key.region=x").history()))
+        .containsExactly(54);
+    assertThat(medians(view("rolled_up=service,region&window=1h").byMethod())).containsExactly(605);
+    assertThat(view("window=2h").byKey()).isEmpty();
+    assertThat(view("rolled_up=host").byKey()).isEmpty();
+  }
+
+  @Test
+  void aRetractionTakesOnlyItsOwnSizeAndLevel() {
+    String total = scoped("", "'window':'1m','rolled_up':['service']", 1, 1);
+    add(
+        total,
+        scoped("", "'window':'1h','rolled_up':['service']", 1, 2),
+        scoped("", "'window':'1m'", 1, 3));
+    store.retract(parsed(total).identity());
+    assertThat(medians(store.live(end(0)))).containsExactlyInAnyOrder(2, 3);
+  }
+
+  @Test
+  void keysOfJobsWithoutTheFlagsStayWithinReach() {
+    add(json("a", 0, 1), with(json("a", 1, 2), "\"rolled_up\":[]"));
+    assertThat(medians(view("window=1h&rolled_up=service").history())).containsExactly(1, 2);
+    add(scoped("'service':'b'", "'window':'1m'", 1, 3));
+    assertThat(medians(view("").byKey())).containsExactly(3);
+    assertThat(medians(view("key.service=a").history())).containsExactly(1, 2);
+    assertThat(medians(view("window=single").byKey())).containsExactly(2);
+  }
+
+  @Test
+  void pastTheSeriesCapTheTotalOverAllKeysStillFindsRoom() {
+    store = new ResultStore(new Caps(2, 100, Long.MAX_VALUE));
+    add(
+        json("a", 0, 1),
+        json("b", 0, 2),
+        scoped("", "'rolled_up':['service']", 1, 3),
+        json("a", 1, 4));
+    assertThat(medians(store.live(end(1)))).containsExactlyInAnyOrder(2, 3);
   }
 
   private void add(String... records) {

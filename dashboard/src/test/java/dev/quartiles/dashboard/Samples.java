@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quartiles.connectors.result.parse.ParsedResult;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Result records of one-minute windows, counted from {@link #START}. */
 final class Samples {
@@ -23,6 +25,36 @@ final class Samples {
             Instant.ofEpochMilli(end(minute - 1)),
             Instant.ofEpochMilli(end(minute)),
             median);
+  }
+
+  /** A window of so many minutes from {@link #START}, with any key and further members. */
+  static String scoped(String key, String members, int minutes, int median) {
+    String record =
+        json("", minutes - 1, median)
+            .replace("\"service\":\"\"", key.replace('\'', '"'))
+            .replace(
+                Instant.ofEpochMilli(end(minutes - 2)).toString(),
+                Instant.ofEpochMilli(START).toString());
+    return members.isEmpty() ? record : with(record, members.replace('\'', '"'));
+  }
+
+  /** A job with {@code --key service,region --window 5m,1h --rollup}. Each median is its own. */
+  static String[] rollUp() {
+    List<String> records = new ArrayList<>();
+    for (int minutes : new int[] {60, 5}) {
+      String level = "'window':'" + (minutes == 5 ? "5m" : "1h") + "','rolled_up':";
+      records.add(scoped("", level + "['service','region']", minutes, minutes * 10 + 5));
+      records.add(scoped("'service':'a'", level + "['region']", minutes, minutes * 10 + 3));
+      records.add(scoped("'service':'b'", level + "['region']", minutes, minutes * 10 + 4));
+      records.add(scoped("'service':'a','region':null", level + "[]", minutes, minutes * 10 + 1));
+      records.add(
+          scoped(
+              "'service':'b','region':'Total over region'",
+              level + "[]",
+              minutes,
+              minutes * 10 + 2));
+    }
+    return records.toArray(String[]::new);
   }
 
   static long end(int minute) {

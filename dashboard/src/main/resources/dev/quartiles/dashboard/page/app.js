@@ -4,8 +4,8 @@ import { drawRows } from "./compare.js";
 import { drawHistory } from "./history.js";
 import { drawNotices } from "./notices.js";
 import {
-  figuresOf, grouped, isEarly, keyId, keyLabel, listFigures, millis, parseExact, setText,
-  timeParts, timingLabel, zonedWindowLabel,
+  figuresOf, grouped, isEarly, isTotal, keyId, keyLabel, levelLabel, listFigures, millis, parseExact,
+  setText, timeParts, timingLabel, zonedWindowLabel,
 } from "./records.js";
 import { tabulateKeys, tabulateWindows } from "./table.js";
 import { hideTooltip } from "./tooltip.js";
@@ -109,16 +109,35 @@ function draw() {
 
 const pinned = () => (selection.has("at") ? Number(selection.get("at")) : null);
 
+/** Fills a list, and returns how many options it has. */
+function offer(id, choices, chosen, label = choice => choice) {
+  const options = select(`#${id}`)
+    .selectAll("option")
+    .data(d3.union(choices, [chosen]), choice => choice)
+    .join(enter => enter.append("option").text(label).property("value", choice => choice));
+  // Setting it again would close the list under the reader's hand.
+  if (select(`#${id}`).property("value") !== chosen) select(`#${id}`).property("value", chosen);
+  return options.size();
+}
+
+const fieldsOf = level => (level ? level.split(",") : []);
+
+/** The key stays, for the way back from its total, unless it lacks a field of the new level. */
+function chooseLevel(level) {
+  const { key, rolled_up: before } = view.selected;
+  const needed = [...Object.keys(key), ...before].filter(name => !fieldsOf(level).includes(name));
+  if (!needed.every(name => selection.has(KEY_PREFIX + name))) setKey({});
+  select("#search").property("value", "");
+  return { rolled_up: level, search: "" };
+}
+
 function drawControls() {
-  for (const [id, choices] of [["field", view.fields], ["method", view.methods]]) {
-    const chosen = view.selected[id];
-    select(`#${id}`)
-      .selectAll("option")
-      .data(d3.union(choices, [chosen]), choice => choice)
-      .join(enter => enter.append("option").text(choice => choice).property("value", choice => choice));
-    // Setting it again would close the list under the reader's hand.
-    if (select(`#${id}`).property("value") !== chosen) select(`#${id}`).property("value", chosen);
-  }
+  const { field, method, window: size = "", rolled_up: level = [] } = view.selected;
+  offer("field", view.fields, field);
+  offer("method", view.methods, method);
+  const levels = (view.levels ?? []).map(fields => fields.join());
+  select("#level-control").property("hidden", offer("level", levels, level.join(), each => levelLabel(fieldsOf(each))) < 2);
+  select("#size-control").property("hidden", offer("size", view.sizes ?? [], size) < 2);
   select("#tails-control").property("hidden", !view.history.some(result => result.percentiles));
   select("#search").attr("placeholder", `Search ${Object.keys(view.selected.key).join(", ") || "keys"}`);
   select("#unpin").property("hidden", pinned() === null);
@@ -126,9 +145,9 @@ function drawControls() {
 
 function drawSummary(focus) {
   const { key, field, method } = view.selected;
-  const title = view.history.length || Object.keys(key).length ? keyLabel(key) : "Nothing selected";
+  const title = view.history.length || Object.keys(key).length ? keyLabel(view.selected) : "Nothing selected";
   document.title = `${title} · Quartiles`;
-  setText(select("#title"), title);
+  setText(select("#title").classed("total", isTotal(view.selected)), title);
   const about = focus ? `${zonedWindowLabel(focus)} · ${timingLabel(focus)}` : "no result for this selection";
   setText(select("#subtitle"), `${field} · ${method} · ${about}`);
   const { main, percentiles } = figuresOf(focus ? [focus] : []);
@@ -142,7 +161,7 @@ function drawKeys(log) {
   const isBehind = result => millis(result.window_end) < newest;
   drawRows(select("#keys"), results, {
     id: result => keyId(result.key),
-    name: result => keyLabel(result.key),
+    name: keyLabel,
     columns: [{ name: "Median", text: result => (isBehind(result) ? "earlier · " : "") + result.median }],
     log,
     isSelected: result => keyId(result.key) === keyId(view.selected.key),
@@ -152,6 +171,7 @@ function drawKeys(log) {
       change({});
     },
   });
+  d3.selectAll("#keys button .name").classed("total", isTotal(view.selected));
   const when = pinned() !== null ? "Chosen window" : results.some(r => r.window_end) ? "Latest window" : "Whole input";
   setText(select("#keys-note"), results.length ? `${when}, with medians` : "");
   const more = `${results.length} of ${grouped(view.keys_matching)} keys. Search to find the others.`;
@@ -191,6 +211,8 @@ function listen() {
     select(id).property(property, start).on("input", event => change(parameters(event.target[property])));
   bind("#field", "value", "", field => ({ field }));
   bind("#method", "value", "", method => ({ method }));
+  bind("#level", "value", "", chooseLevel);
+  bind("#size", "value", "", size => ({ window: size, at: "" }));
   bind("#windows", "value", windowCount(), windows => ({ windows }));
   bind("#sort", "value", selection.get("sort") ?? "name", sort => ({ sort }));
   bind("#search", "value", selection.get("search") ?? "", search => ({ search }));

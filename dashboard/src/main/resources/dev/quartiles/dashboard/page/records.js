@@ -19,8 +19,14 @@ export function millis(time) {
   return head ? Date.parse(head) - Number(sign + seconds) * 1000 : Date.parse(time);
 }
 
-export function keyLabel(key) {
-  const parts = Object.values(key).map(part => part ?? "(none)");
+/** Any key can have a total's text, so a total also gets the class `total`, which draws a badge. */
+export const isTotal = series => series.rolled_up?.length > 0;
+export const levelLabel = fields => (fields.length ? `Total over ${fields.join(", ")}` : "Whole keys");
+
+/** Names a result or the selected series. */
+export function keyLabel(series) {
+  const parts = Object.values(series.key).map(part => part ?? "(none)");
+  if (isTotal(series)) parts.push(levelLabel(series.rolled_up));
   return parts.length ? parts.join(" · ") : "All records";
 }
 

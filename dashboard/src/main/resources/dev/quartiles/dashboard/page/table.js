@@ -14,7 +14,7 @@ export function tabulateWindows(results, focus) {
 
 /** For a whole input, where each key has one result. */
 export function tabulateKeys(results, focus) {
-  tabulate(results, { name: "Key", text: result => keyLabel(result.key) }, focus);
+  tabulate(results, { name: "Key", text: result => keyLabel(result) }, focus);
 }
 
 function tabulate(results, heading, focus) {

@@ -1,6 +1,6 @@
 // The exact numbers of the box under the pointer or the keyboard focus.
 
-import { figuresOf, keyLabel, listFigures, setText, timingLabel, zonedWindowLabel } from "./records.js";
+import { figuresOf, isTotal, keyLabel, listFigures, setText, timingLabel, zonedWindowLabel } from "./records.js";
 
 const GAP = 14;
 const EDGE = 8;
@@ -13,7 +13,7 @@ const list = tooltip.append("dl");
 /** Shows a result beside a rectangle of the viewport, or under it where there is no room beside. */
 export function showTooltip(result, beside) {
   const { main, percentiles, whiskers } = figuresOf([result]);
-  setText(heading, keyLabel(result.key));
+  setText(heading.classed("total", isTotal(result)), keyLabel(result));
   notes
     .selectAll("p")
     .data([zonedWindowLabel(result), `${result.method} · ${timingLabel(result)}`])
