@@ -2,7 +2,8 @@
 groups:
   - name: quartiles
     rules:
-      # The dashboard judges each series by its own window size. Before the first window has
+      # The dashboard judges each series by its own window size, and counts only whole keys of
+      # the shortest size, so a day's results do not hide a stop. Before the first window has
       # closed nothing is live either, so lengthen `for` if windows are long.
       - alert: QuartilesResultsStale
         expr: quartiles_dashboard_live_series == 0 and quartiles_dashboard_connected == 1

@@ -134,6 +134,9 @@ class ResultConsumersIT {
             expression
                 .replace("$field", "value")
                 .replace("$method", "hf7")
+                .replace("$size", "(single)?")
+                .replace("$level", "(nothing: whole keys)?")
+                .replace("$__range", "1h")
                 .replace("$quantile", "0.999")
                 .replace("$job_name", jobName)
                 .replace("$__rate_interval", "1m");
@@ -166,7 +169,8 @@ class ResultConsumersIT {
     // A variable's query becomes one for the series that have its label.
     List<String> variables =
         grafana.get("templating").findValuesAsText("query").stream()
-            .filter(query -> query.startsWith("label_values"))
+            .filter(query -> query.matches("(label_values|query_result).*"))
+            .map(query -> query.replaceFirst("^query_result", ""))
             .map(
                 query ->
                     query.replaceFirst(
