@@ -69,6 +69,7 @@ class LauncherIT {
 
       assertThat(out.lines().filter(line -> line.endsWith("of 100,000 requests"))).hasSize(4);
       assertThat(out.lines().filter(line -> line.matches("checkout .*█.*"))).hasSize(4);
+      assertThat(out.lines().filter(line -> line.matches("\\(all\\) +100000 .*█.*"))).hasSize(4);
     }
     assertThat(temporary).isEmptyDirectory();
   }
@@ -83,7 +84,7 @@ class LauncherIT {
           () -> {
             try (InputStream metrics = page.resolve("/metrics").toURL().openStream()) {
               return new String(metrics.readAllBytes(), StandardCharsets.UTF_8)
-                  .contains("\"checkout\"");
+                  .matches("(?s).*rolled_up=\"service\".*\"checkout\".*");
             }
           });
 

@@ -22,24 +22,30 @@ final class BoxPlots {
 
   private BoxPlots() {}
 
-  /** The results must have whiskers and the 99th percentile. */
+  /** The results must have whiskers and the 99th percentile, and one must be the total. */
   static String draw(List<Result> window) {
-    Result any = window.get(0);
+    Result total = total(window);
     StringBuilder text = new StringBuilder();
     text.append(
         String.format(
             Locale.ROOT,
             "%n%s to %s UTC: %s of %,d requests%n",
-            CLOCK.format(any.start()),
-            CLOCK.format(any.end()),
-            any.field(),
-            window.stream().mapToLong(result -> result.summary().count()).sum()));
+            CLOCK.format(total.start()),
+            CLOCK.format(total.end()),
+            total.field(),
+            total.summary().count()));
     String axis = "%-10s%-10s%-10s%s".formatted("1 ms", "10 ms", "100 ms", "1 s");
     text.append(ROW.formatted("service", "count", "q1", "median", "q3", "p99", axis)).append('\n');
     window.stream()
+        .filter(result -> result.scope().rolledUp() == 0)
         .sorted(Comparator.comparing(Result::key))
         .forEach(result -> text.append(row(result.key(), result.summary())).append('\n'));
-    return text.toString();
+    return text.append(row("(all)", total.summary())).append('\n').toString();
+  }
+
+  /** The result over all services. */
+  static Result total(List<Result> window) {
+    return window.stream().filter(result -> result.scope().rolledUp() > 0).findAny().orElseThrow();
   }
 
   private static String row(String key, Summary summary) {

@@ -96,6 +96,8 @@ public final class DemoCommand implements Callable<Integer> {
       Terminal.say(
           "The dashboard is at %s (Ctrl-C stops the demo)"
               .formatted(page.address().resolve("/?key.service=checkout")));
+      Terminal.say(
+          "The total over all services is at " + page.address().resolve("/?rolled_up=service"));
       while (true) {
         stack.watch(Duration.ofSeconds(1));
       }
@@ -137,10 +139,11 @@ public final class DemoCommand implements Callable<Integer> {
               .computeIfAbsent(Objects.requireNonNull(result.end()), end -> new ArrayList<>())
               .add(result);
         }
-        if (!windows.isEmpty() && windows.firstEntry().getValue().size() == Services.count()) {
+        int withTotal = Services.count() + 1;
+        if (!windows.isEmpty() && windows.firstEntry().getValue().size() == withTotal) {
           List<Result> window = windows.pollFirstEntry().getValue();
           System.out.print(BoxPlots.draw(window));
-          requests += window.stream().mapToLong(result -> result.summary().count()).sum();
+          requests += BoxPlots.total(window).summary().count();
           shown++;
         }
         stack.watch(Duration.ZERO);

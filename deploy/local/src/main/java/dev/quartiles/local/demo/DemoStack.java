@@ -80,6 +80,7 @@ final class DemoStack implements AutoCloseable {
                   results.toString(),
                   "--key",
                   FIELDS.key(),
+                  "--rollup",
                   "--value",
                   FIELDS.value(),
                   "--window",
