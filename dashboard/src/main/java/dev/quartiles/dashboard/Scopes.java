@@ -43,7 +43,7 @@ record Scopes(
     List<String> level =
         wanted.level() == null || levels.equals(PLAIN.levels)
             ? levels.get(0)
-            : List.of(wanted.level().split(",", -1));
+            : named(wanted.level(), levels);
     Map<String, @Nullable String> key = new HashMap<>(wanted.key());
     level.forEach(key::remove);
 
@@ -57,6 +57,14 @@ record Scopes(
       size = (ofLevel.isEmpty() ? sizes : sizes(ofKey.isEmpty() ? ofLevel : ofKey)).get(0);
     }
     return new Scopes(sizes, levels, size, level, key);
+  }
+
+  /** Looked up, not split: a field's name may have a comma. */
+  private static List<String> named(String text, List<List<String>> levels) {
+    return levels.stream()
+        .filter(level -> String.join(",", level).equals(text))
+        .findFirst()
+        .orElse(List.of(text));
   }
 
   private static List<String> sizes(List<History> series) {

@@ -145,6 +145,8 @@ class ResultStoreTest {
     assertThat(medians(view("rolled_up=service,region&window=1h").byMethod())).containsExactly(605);
     assertThat(view("window=2h").byKey()).isEmpty();
     assertThat(view("rolled_up=host").byKey()).isEmpty();
+    add(scoped("", "'rolled_up':['city, state']", 1, 7));
+    assertThat(medians(view("rolled_up=city,+state").history())).containsExactly(7);
   }
 
   @Test

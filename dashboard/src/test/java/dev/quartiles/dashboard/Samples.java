@@ -38,7 +38,9 @@ final class Samples {
     return members.isEmpty() ? record : with(record, members.replace('\'', '"'));
   }
 
-  /** A job with {@code --key service,region --window 5m,1h --rollup}. Each median is its own. */
+  /**
+   * A job with {@code --key service --key region --window 5m,1h --rollup}. Each median is its own.
+   */
   static String[] rollUp() {
     List<String> records = new ArrayList<>();
     for (int minutes : new int[] {60, 5}) {

@@ -120,7 +120,7 @@ function offer(id, choices, chosen, label = choice => choice) {
   return options.size();
 }
 
-const fieldsOf = level => (level ? level.split(",") : []);
+const fieldsOf = level => view.levels?.find(fields => fields.join() === level) ?? (level ? [level] : []);
 
 /** The key stays, for the way back from its total, unless it lacks a field of the new level. */
 function chooseLevel(level) {
