@@ -103,8 +103,7 @@ final class Lab implements AutoCloseable {
     /** Checks that every record was counted once in each of its windows, and notes the time. */
     Outcome run(Traffic traffic) throws Exception {
       Outcome outcome = runner.run(trial(traffic));
-      long windows =
-          contender == Contender.TUMBLING ? 1 : traffic.resultsPerRecord();
+      long windows = contender == Contender.TUMBLING ? 1 : traffic.resultsPerRecord();
       if (outcome.digest().values() != traffic.records() * windows) {
         throw new BenchmarkException(
             "%s counted %d values, not %d."

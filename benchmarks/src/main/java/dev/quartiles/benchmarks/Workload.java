@@ -63,7 +63,8 @@ enum Workload {
       case DUPLICATES -> List.of(match(Traffic.steady(Values.WHOLE), 10, SQL));
       case KAFKA -> List.of(match(logged, 30, KLL_COMBINED, DD_COMBINED, CONSUMER));
       case SLIDING -> List.of(match(sliding, 150, KLL_COMBINED, DD_COMBINED, TUMBLING));
-      case ROLLUP -> List.of(match(logged.withKeys(100, Traffic.KeyOrder.ROLLED_UP), 150, TUMBLING));
+      case ROLLUP ->
+          List.of(match(logged.withKeys(100, Traffic.KeyOrder.ROLLED_UP), 150, TUMBLING));
       case MANY_KEYS ->
           List.of(new Match(Traffic.manyKeys(1_000_000), List.of(LIST, LIST_ROCKSDB)));
       case KERNEL ->

@@ -1,8 +1,8 @@
 package dev.quartiles.benchmarks.traffic;
 
-import java.util.List;
 import dev.quartiles.connectors.record.Keys;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** The key, time and value of each record of some {@link Traffic}, without allocation. */
@@ -68,7 +68,9 @@ public final class Generator {
   }
 
   private static String name(Traffic traffic, int key) {
-    return traffic.rollsUp() ? Keys.pack(List.of("service-" + key / 10, "region-" + key % 10)) : "service-" + key;
+    return traffic.rollsUp()
+        ? Keys.pack(List.of("service-" + key / 10, "region-" + key % 10))
+        : "service-" + key;
   }
 
   private static double drawn(long index) {

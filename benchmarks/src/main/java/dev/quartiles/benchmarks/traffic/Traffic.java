@@ -1,8 +1,8 @@
 package dev.quartiles.benchmarks.traffic;
 
-import java.util.List;
 import java.io.Serializable;
 import java.time.Duration;
+import java.util.List;
 
 /**
  * An input and the windows over it. Every record follows from its index, so all contenders get the

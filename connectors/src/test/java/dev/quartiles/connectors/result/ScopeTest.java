@@ -1,25 +1,33 @@
 package dev.quartiles.connectors.result;
 
-import java.time.ZoneOffset;
-import org.junit.jupiter.api.Test;
-import dev.quartiles.core.Summary;
-import java.nio.charset.StandardCharsets;
-import dev.quartiles.connectors.result.print.ResultJson;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.quartiles.connectors.record.Keys;
+import dev.quartiles.connectors.result.parse.CsvResultParser;
 import dev.quartiles.connectors.result.parse.ParsedResult;
 import dev.quartiles.connectors.result.print.OutputFormat;
-import java.util.List;
-import dev.quartiles.connectors.record.Keys;
-import org.apache.flink.util.InstantiationUtil;
-import java.time.Instant;
+import dev.quartiles.connectors.result.print.ResultJson;
+import dev.quartiles.core.Summary;
 import java.io.IOException;
-import dev.quartiles.connectors.result.parse.CsvResultParser;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.List;
+import org.apache.flink.util.InstantiationUtil;
+import org.junit.jupiter.api.Test;
+
 /** Sizes and roll-ups in every form that a result takes. */
 class ScopeTest {
   // Names that the members have too, and one with the sign that joins names in CSV.
   private static final ResultSchema SCHEMA =
-      new ResultSchema(List.of("window", "rolled_up", "a,b"), List.of("ms"), Results.EXCEL, ZoneOffset.UTC, List.of("1d", "24h"), true);
+      new ResultSchema(
+          List.of("window", "rolled_up", "a,b"),
+          List.of("ms"),
+          Results.EXCEL,
+          ZoneOffset.UTC,
+          List.of("1d", "24h"),
+          true);
 
   private static List<Result> results() {
     List<Result> results = new ArrayList<>();
@@ -35,7 +43,16 @@ class ScopeTest {
 
   private static Result result(String key, Scope scope) {
     Summary summary = Results.EXCEL.summarize(1.5).get(0);
-    return new Result(key, "ms", Instant.EPOCH, Instant.ofEpochSecond(86_400), summary, Result.ON_TIME, 0, false, scope);
+    return new Result(
+        key,
+        "ms",
+        Instant.EPOCH,
+        Instant.ofEpochSecond(86_400),
+        summary,
+        Result.ON_TIME,
+        0,
+        false,
+        scope);
   }
 
   /** Compaction relies on these bytes. */
@@ -44,7 +61,8 @@ class ScopeTest {
     byte[] key = new ResultJson(SCHEMA).messageKey(result("x", new Scope("24h", 2)));
 
     assertThat(new String(key, StandardCharsets.UTF_8).replace('"', '`'))
-        .isEqualTo("{`key`:{`window`:`x`},`field`:`ms`,`rolled_up`:[`rolled_up`,`a,b`],`window`:`24h`,"
+        .isEqualTo(
+            "{`key`:{`window`:`x`},`field`:`ms`,`rolled_up`:[`rolled_up`,`a,b`],`window`:`24h`,"
                 + "`window_start`:`1970-01-01T00:00:00Z`,`window_end`:`1970-01-02T00:00:00Z`,`method`:`excel`}");
   }
 
@@ -59,7 +77,8 @@ class ScopeTest {
     for (Result result : results()) {
       assertThat(ParsedResult.fromJson(json.value(result)).toResult()).isEqualTo(result);
       byte[] stored = InstantiationUtil.serializeToByteArray(ResultTypeInfo.SERIALIZER, result);
-      assertThat(InstantiationUtil.deserializeFromByteArray(ResultTypeInfo.SERIALIZER, stored)).isEqualTo(result);
+      assertThat(InstantiationUtil.deserializeFromByteArray(ResultTypeInfo.SERIALIZER, stored))
+          .isEqualTo(result);
     }
   }
 
@@ -74,11 +93,14 @@ class ScopeTest {
 
   @Test
   void keyFieldsWithTheMembersNamesStayKeysInOtherJobs() {
-    var plain = new ResultSchema(List.of("window", "rolled_up"), List.of("ms"), Results.EXCEL, ZoneOffset.UTC);
+    var plain =
+        new ResultSchema(
+            List.of("window", "rolled_up"), List.of("ms"), Results.EXCEL, ZoneOffset.UTC);
     Result result = result(Keys.pack(List.of("a", "b")), Scope.PLAIN);
     List<String> rows = Results.printed(OutputFormat.CSV, plain, List.of(result)).lines().toList();
 
     assertThat(rows.get(0)).startsWith("window,rolled_up,field,window_start,");
-    assertThat(CsvResultParser.forHeader(rows.get(0)).orElseThrow().parse(rows.get(1)).toResult()).isEqualTo(result);
+    assertThat(CsvResultParser.forHeader(rows.get(0)).orElseThrow().parse(rows.get(1)).toResult())
+        .isEqualTo(result);
   }
 }

@@ -36,8 +36,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Resumes what each format version stored for whole jobs; version 1 is commit 42d6ded. The fixtures never change: if a test here
- * fails, users cannot upgrade. A new format gets new fixtures beside them.
+ * Resumes what each format version stored for whole jobs; version 1 is commit 42d6ded. The fixtures
+ * never change: if a test here fails, users cannot upgrade. A new format gets new fixtures beside
+ * them.
  *
  * <p>That version's {@code quartiles run} made each at parallelism 2, from the first records of
  * {@link FrozenTraffic} in a topic of the fixture's name, with the flags that its test passes
@@ -214,7 +215,8 @@ class FrozenJobIT {
     assertThat(latest(json(continued("rollups", JSON))))
         .containsExactlyInAnyOrderEntriesOf(
             expected(
-                s -> Stream.of("", s.region(), s.region() + " " + s.env())
+                s ->
+                    Stream.of("", s.region(), s.region() + " " + s.env())
                         .flatMap(key -> Stream.concat(tumbling(key, s), tumbling(key, s, 20_000))),
                 s -> List.of(s.value())));
     assertRejects("rollups", 1);
@@ -246,7 +248,10 @@ class FrozenJobIT {
   }
 
   private static Path fixture(String name) throws Exception {
-    return Path.of(FrozenJobIT.class.getResource("/savepoints/" + (name.equals("rollups") ? "v2/" : "v1/") + name).toURI());
+    return Path.of(
+        FrozenJobIT.class
+            .getResource("/savepoints/" + (name.equals("rollups") ? "v2/" : "v1/") + name)
+            .toURI());
   }
 
   /** One character for each byte. */

@@ -1,6 +1,5 @@
 package dev.quartiles.connectors.result.print;
 
-import java.util.stream.Stream;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonFactoryBuilder;
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -21,6 +20,7 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes results as JSON. An instance reuses its buffers: give each thread its own. */
@@ -38,7 +38,8 @@ public final class ResultJson {
   private static final SerializableString END = new SerializedString("window_end");
   private static final SerializableString METHOD = new SerializedString("method");
   private static final SerializableString COUNT = new SerializedString("count");
-  private static final List<SerializedString> NUMBERS = Stream.of("min", "q1", "median", "q3", "max", "iqr").map(SerializedString::new).toList();
+  private static final List<SerializedString> NUMBERS =
+      Stream.of("min", "q1", "median", "q3", "max", "iqr").map(SerializedString::new).toList();
   private static final SerializableString WHISKER_LOW = new SerializedString("whisker_low");
   private static final SerializableString WHISKER_HIGH = new SerializedString("whisker_high");
   private static final SerializableString TIMING = new SerializedString("timing");
@@ -166,7 +167,9 @@ public final class ResultJson {
   private static void writeStatistics(Summary summary, JsonGenerator out) throws IOException {
     out.writeFieldName(COUNT);
     out.writeNumber(summary.count());
-    Number[] numbers = {summary.min(), summary.q1(), summary.median(), summary.q3(), summary.max(), summary.iqr()};
+    Number[] numbers = {
+      summary.min(), summary.q1(), summary.median(), summary.q3(), summary.max(), summary.iqr()
+    };
     for (int i = 0; i < numbers.length; i++) {
       number(NUMBERS.get(i), numbers[i], out);
     }
