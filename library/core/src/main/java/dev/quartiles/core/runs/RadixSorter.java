@@ -16,6 +16,9 @@ final class RadixSorter {
   private static final int INSERTION_LIMIT = 32;
   // 2,048 counters and as many write positions stay in the first-level cache.
   private static final int MAX_DIGIT_BITS = 11;
+  // Wider digits pay where they save a long run of decimals its third pass.
+  private static final int MAX_WIDE_DIGIT_BITS = 13;
+  private static final int LONG_RUN_BITS = 16;
   // With 64 or more prefixes for each value, few values share one.
   private static final int SPARE_BITS = 6;
 
@@ -40,6 +43,9 @@ final class RadixSorter {
     int rangeBits = bitLength(max - min);
     int sizeBits = bitLength(to - from);
     int digitBits = Math.min(MAX_DIGIT_BITS, sizeBits);
+    if (sizeBits > LONG_RUN_BITS && rangeBits <= 2 * MAX_WIDE_DIGIT_BITS) {
+      digitBits = Math.max(digitBits, (rangeBits + 1) / 2);
+    }
     int passes = (Math.min(rangeBits, sizeBits + SPARE_BITS) + digitBits - 1) / digitBits;
     int unsortedBits = Math.max(0, rangeBits - passes * digitBits);
     sortByPrefix(codes, weights, from, to, min, unsortedBits, digitBits, passes);
