@@ -1,17 +1,29 @@
 package dev.quartiles.dashboard;
 
+import static java.time.temporal.ChronoUnit.DAYS;
+import static java.time.temporal.ChronoUnit.HOURS;
+import static java.time.temporal.ChronoUnit.MILLIS;
+import static java.time.temporal.ChronoUnit.MINUTES;
+import static java.time.temporal.ChronoUnit.MONTHS;
+import static java.time.temporal.ChronoUnit.SECONDS;
+import static java.time.temporal.ChronoUnit.WEEKS;
+import static java.time.temporal.ChronoUnit.YEARS;
+
 import dev.quartiles.connectors.result.Result;
 import dev.quartiles.connectors.result.parse.ParsedResult;
 import dev.quartiles.connectors.result.parse.ParsedResult.Identity;
 import dev.quartiles.core.Whiskers;
 import java.math.BigDecimal;
 import java.time.OffsetDateTime;
+import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +35,13 @@ final class History {
   private static final int ENTRY_BYTES = 160;
   private static final int SERIES_BYTES = 400;
   private static final int DECIMAL_BYTES = 80;
+
+  private static final Map<String, ChronoUnit> UNITS =
+      Map.of(
+          "ms", MILLIS, "s", SECONDS, "m", MINUTES, "h", HOURS, "d", DAYS, "w", WEEKS, "mo", MONTHS,
+          "y", YEARS);
+  private static final Pattern SIZE =
+      Pattern.compile("(\\d{1,8}) ?(" + String.join("|", UNITS.keySet()) + ")");
 
   /**
    * Names a series. Keys are equal whatever the order of their fields.
@@ -185,15 +204,23 @@ final class History {
     return points.values().stream().skip(Math.max(0, points.size() - count)).toList();
   }
 
-  /** The sizes of these results, shortest first. Their windows tell, so no name is parsed. */
+  /** The sizes of these results, shortest first. */
   static List<String> sizes(Stream<Point> points) {
     Map<String, Long> lengths = new TreeMap<>();
-    points.forEach(
-        point -> lengths.merge(point.series().size(), point.window().length(), Math::max));
+    points.forEach(point -> lengths.merge(point.series().size(), fullLength(point), Math::max));
     return lengths.entrySet().stream()
         .sorted(Map.Entry.comparingByValue())
         .map(Map.Entry::getKey)
         .toList();
+  }
+
+  /** A cumulative window is shorter than its size says. */
+  private static long fullLength(Point point) {
+    Matcher size = SIZE.matcher(point.series().size());
+    return size.matches()
+        ? Long.parseLong(size.group(1))
+            * UNITS.getOrDefault(size.group(2), MILLIS).getDuration().toMillis()
+        : point.window().length();
   }
 
   private static long bytes(Point point) {

@@ -37,7 +37,7 @@ final class PrometheusText {
         new PrometheusText(out, state == Feed.State.LOADING ? List.of() : store.live(now));
     text.writeQuantiles();
     text.writeGauges();
-    text.writeOwn(store.counts(), state, store.shortestSize(now));
+    text.writeOwn(store.counts(), state, store.shortestSize());
   }
 
   /** A summary without sum and count: those would have to add up across windows. */

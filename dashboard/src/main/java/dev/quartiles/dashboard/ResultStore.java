@@ -7,12 +7,14 @@ import dev.quartiles.dashboard.History.Window;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 /** The results that the dashboard remembers, within its {@link Caps}. Safe for several threads. */
 final class ResultStore {
@@ -33,6 +35,9 @@ final class ResultStore {
 
   /** In order of access, so the series that has been silent longest comes first. */
   private final Map<History.Id, History> series = new LinkedHashMap<>(16, 0.75f, true);
+
+  /** The same by window size, since a longer one takes longer to go stale. */
+  private final Map<String, Set<History>> bySize = new HashMap<>();
 
   private long bytes;
   private long results;
@@ -67,6 +72,9 @@ final class ResultStore {
       overSeries++;
       return;
     }
+    Set<History> ofSize = bySize.computeIfAbsent(id.size(), size -> new LinkedHashSet<>());
+    ofSize.remove(target);
+    ofSize.add(target);
     target.put(result, written);
     overWindows += target.trimTo(caps.windows());
     bytes += target.bytes();
@@ -83,7 +91,7 @@ final class ResultStore {
     bytes -= target.bytes();
     target.remove(Window.of(identity));
     if (target.size() == 0) {
-      series.remove(target.id());
+      forget(target);
     } else {
       bytes += target.bytes();
     }
@@ -96,6 +104,7 @@ final class ResultStore {
   /** Forgets everything, before the input is read again from its start. */
   synchronized void clear() {
     series.clear();
+    bySize.clear();
     bytes = 0;
     results = 0;
     foreign = 0;
@@ -113,10 +122,12 @@ final class ResultStore {
     if (series.size() < caps.series()) {
       return true;
     }
-    Optional<History> displaced = Optional.empty();
-    if (isStale(longestSilent().latest(), newcomer.end(), written)) {
-      displaced = Optional.of(longestSilent());
-    } else if (id.isGrandTotal()) {
+    Optional<History> displaced =
+        bySize.values().stream()
+            .map(ofSize -> ofSize.iterator().next())
+            .filter(silent -> isStale(silent.latest(), newcomer.end(), written))
+            .findFirst();
+    if (displaced.isEmpty() && id.isGrandTotal()) {
       displaced = series.values().stream().filter(each -> !each.id().isGrandTotal()).findFirst();
     }
     displaced.ifPresent(each -> overSeries += drop(each));
@@ -144,50 +155,56 @@ final class ResultStore {
     return series.values().iterator().next();
   }
 
+  private void forget(History gone) {
+    series.remove(gone.id());
+    bySize.computeIfPresent(
+        gone.id().size(),
+        (size, ofSize) -> ofSize.remove(gone) && ofSize.isEmpty() ? null : ofSize);
+  }
+
   private int drop(History dropped) {
-    series.remove(dropped.id());
+    forget(dropped);
     bytes -= dropped.bytes();
     return dropped.size();
   }
 
   /** The latest closed window of each series that is not stale at the given time. */
   synchronized List<Point> live(long now) {
-    return current(now).filter(point -> !isOverdue(point, now)).toList();
+    List<Point> closed = latestClosed();
+    // One result dated in the future must not make all others look old.
+    long newestEnd =
+        Math.min(now, closed.stream().mapToLong(point -> point.window().end()).max().orElse(now));
+    return closed.stream().filter(point -> !isStale(point, newestEnd, now)).toList();
   }
 
-  /** The shortest of the sizes that a job wrote when it last ran, even if stale by the clock. */
-  synchronized String shortestSize(long now) {
-    return History.sizes(current(now)).stream()
-        .filter(size -> !size.equals(History.Id.SINGLE_SIZE))
+  /**
+   * The shortest of the sizes that a job wrote when it last ran, however stale. A window with
+   * values overlaps one of every other size, so a size that ends before the newest start is written
+   * no more.
+   */
+  synchronized String shortestSize() {
+    List<Point> sized =
+        latestClosed().stream()
+            .filter(point -> point.result().identity().window() != null)
+            .toList();
+    long newestStart =
+        sized.stream().mapToLong(point -> point.window().start()).max().orElse(Long.MIN_VALUE);
+    return History.sizes(sized.stream().filter(point -> point.window().end() > newestStart))
+        .stream()
         .findFirst()
         .orElse(History.Id.SINGLE_SIZE);
   }
 
-  /** The latest closed window of each series that has kept up with the others. */
-  private Stream<Point> current(long now) {
-    List<Point> closed =
-        series.values().stream().map(History::latest).filter(Point::isClosed).toList();
-    // One result dated in the future must not make all others look old.
-    long newestEnd =
-        Math.min(now, closed.stream().mapToLong(point -> point.window().end()).max().orElse(now));
-    return closed.stream().filter(point -> !isBehind(point, newestEnd));
+  private List<Point> latestClosed() {
+    return series.values().stream().map(History::latest).filter(Point::isClosed).toList();
   }
 
   /** Whether two more windows are overdue, by the clock or beside the results of other series. */
   private static boolean isStale(Point latest, long newestEnd, long now) {
-    return isOverdue(latest, now) || isBehind(latest, newestEnd);
-  }
-
-  private static boolean isOverdue(Point latest, long now) {
-    return latest.written() != TIMELESS && latest.written() + patience(latest) < now;
-  }
-
-  private static boolean isBehind(Point latest, long newestEnd) {
-    return !latest.window().isWholeInput() && latest.window().end() + patience(latest) < newestEnd;
-  }
-
-  private static long patience(Point latest) {
-    return 2 * latest.window().length() + GRACE_MILLIS;
+    Window window = latest.window();
+    long patience = 2 * window.length() + GRACE_MILLIS;
+    return (latest.written() != TIMELESS && latest.written() + patience < now)
+        || (!window.isWholeInput() && window.end() + patience < newestEnd);
   }
 
   synchronized Counts counts() {

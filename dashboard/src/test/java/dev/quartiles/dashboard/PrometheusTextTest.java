@@ -136,6 +136,15 @@ class PrometheusTextTest {
     assertThat(scrape(store, Samples.end(30))).contains("live_series 0\n", "window=\"1h\"");
   }
 
+  @Test
+  void anHourThatClosesAfterTheValuesHaveStoppedDoesNotHideThatEither() throws IOException {
+    ResultStore store = new ResultStore(Caps.DEFAULT);
+    for (String record : Samples.rollUp()) {
+      store.accept(Samples.parsed(record), Samples.end(record.contains("1h") ? 59 : 4));
+    }
+    assertThat(scrape(store, Samples.end(60))).contains("live_series 0\n", "window=\"1h\"");
+  }
+
   private static String scrape(ResultStore store, long now) throws IOException {
     StringWriter text = new StringWriter();
     PrometheusText.write(store, Feed.State.LIVE, now, text);

@@ -181,6 +181,25 @@ class ResultStoreTest {
     assertThat(medians(store.live(end(1)))).containsExactlyInAnyOrder(2, 3);
   }
 
+  @Test
+  void aLiveSeriesOfALongSizeDoesNotShieldTheStaleOnesBehindIt() {
+    store = new ResultStore(new Caps(2, 100, Long.MAX_VALUE));
+    add(
+        scoped("'service':'a'", "'window':'1h'", 60, 1),
+        scoped("'service':'a'", "'window':'1m'", 1, 2));
+    add(with(json("b", 30, 3), "\"window\":\"1m\""));
+
+    assertThat(store.counts().series()).isEqualTo(2);
+    assertThat(medians(store.live(end(30)))).contains(1, 3);
+  }
+
+  @Test
+  void cumulativeSizesGoByTheirNamesWhileTheirWindowsAreAlike() {
+    add(scoped("", "'window':'1d'", 1, 1), scoped("", "'window':'1h'", 1, 2));
+
+    assertThat(medians(view("").history())).containsExactly(2);
+  }
+
   private void add(String... records) {
     for (String record : records) {
       store.accept(parsed(record), ResultStore.TIMELESS);

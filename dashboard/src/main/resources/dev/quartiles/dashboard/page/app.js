@@ -55,7 +55,8 @@ async function refresh() {
 /** Holds on to the series that the server chose, so that new keys do not take its place. */
 function keepChoice() {
   if (view.state === "loading" || !view.history.length) return;
-  const { key, field, method } = view.selected;
+  const { key, field, method, rolled_up: level = [] } = view.selected;
+  if (level.length) selection.set("rolled_up", level.join(","));
   if (!keyParameters().length) setKey(key);
   selection.set("field", field);
   selection.set("method", method);
