@@ -197,7 +197,7 @@ class FrozenJobIT {
 
   /**
    * Version 2: a state folder with an unaligned checkpoint, whose barrier has overtaken the runs of
-   * the open windows. The second straggler has missed its shorter window only.
+   * the open windows and a late record. The second straggler has missed its shorter window only.
    */
   @Test
   void rollUpsOfTwoSizesGoOnAtAnotherParallelism() throws Exception {
