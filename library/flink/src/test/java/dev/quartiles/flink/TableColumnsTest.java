@@ -51,6 +51,16 @@ public class TableColumnsTest {
   }
 
   @Test
+  void aGroupIsANestedRow() throws Exception {
+    var groups = doubles().window(Windows.tumbling("1m,1h")).total().buildGroups();
+    tables.createTemporaryView("r", groups.results());
+    assertThat(
+            only(
+                "SELECT r.key.key, r.key.level, `end` FROM r WHERE r.key.level = 1 AND r.key.size = '1h'"))
+        .isEqualTo(Row.of(null, 1, Instant.ofEpochSecond(3600)));
+  }
+
+  @Test
   void doublesWithPercentilesAndWhiskers() throws Exception {
     var statistics = Statistics.of(Method.TUKEY).withPercentiles("90").withWhiskers();
     tables.createTemporaryView("r", doubles().statistics(statistics).build().results());
