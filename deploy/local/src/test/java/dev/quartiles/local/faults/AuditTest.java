@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.entry;
 
 import dev.quartiles.local.faults.Windows.Sample;
 import dev.quartiles.local.faults.Windows.Window;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -26,13 +27,18 @@ class AuditTest {
         .containsOnly(
             entry(new Window("k", 4_000, 5_000), FOUR),
             entry(new Window("k", 5_000, 6_000), ONE_EIGHT));
-    assertThat(Windows.SLIDING.results(SAMPLES))
-        .hasSize(2 * (3 + 5))
-        .contains(
-            entry(new Window(Windows.TOTAL, 1_000, 5_000), FOUR),
-            entry(new Window("k", 3_000, 5_500), FOUR_EIGHT),
-            entry(new Window("k", 4_000, 6_500), ALL),
-            entry(new Window("k", 5_000, 7_500), ONE_EIGHT));
+    Map<Window, List<Double>> sliding = new HashMap<>();
+    for (String key : List.of("k", Windows.TOTAL)) {
+      sliding.put(new Window(key, 3_000, 5_500), FOUR_EIGHT);
+      sliding.put(new Window(key, 4_000, 6_500), ALL);
+      sliding.put(new Window(key, 5_000, 7_500), ONE_EIGHT);
+      sliding.put(new Window(key, 1_000, 5_000), FOUR);
+      sliding.put(new Window(key, 2_000, 6_000), ALL);
+      sliding.put(new Window(key, 3_000, 7_000), ALL);
+      sliding.put(new Window(key, 4_000, 8_000), ALL);
+      sliding.put(new Window(key, 5_000, 9_000), ONE_EIGHT);
+    }
+    assertThat(Windows.SLIDING.results(SAMPLES)).isEqualTo(sliding);
   }
 
   @Test
