@@ -1,8 +1,8 @@
 package dev.quartiles.flink;
 
+import dev.quartiles.core.time.Length;
 import dev.quartiles.flink.window.AlignedLayout;
 import dev.quartiles.flink.window.Layout;
-import dev.quartiles.flink.window.Length;
 import dev.quartiles.flink.window.SessionLayout;
 import dev.quartiles.flink.window.Sizes;
 import java.io.Serializable;

@@ -1,6 +1,6 @@
 package dev.quartiles.flink;
 
-import dev.quartiles.flink.window.Length;
+import dev.quartiles.core.time.Length;
 import dev.quartiles.flink.window.Span;
 import java.time.ZoneId;
 import java.util.ArrayList;

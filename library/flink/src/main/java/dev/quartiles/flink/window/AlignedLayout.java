@@ -1,5 +1,6 @@
 package dev.quartiles.flink.window;
 
+import dev.quartiles.core.time.Length;
 import java.io.Serializable;
 import java.time.ZoneId;
 import java.util.function.LongFunction;

@@ -1,5 +1,7 @@
 package dev.quartiles.flink.window;
 
+import dev.quartiles.core.time.Length;
+
 /** A window at each boundary of a grid. Slices are cut at every start and every end. */
 record SlidingLayout(Length size, Grid starts) implements AlignedLayout {
   @Override

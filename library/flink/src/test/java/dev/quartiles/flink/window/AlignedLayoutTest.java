@@ -3,6 +3,7 @@ package dev.quartiles.flink.window;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.quartiles.core.time.Length;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;

@@ -1,4 +1,4 @@
-package dev.quartiles.flink.window;
+package dev.quartiles.core.time;
 
 import java.io.Serializable;
 import java.time.Duration;
@@ -8,7 +8,8 @@ import java.util.regex.Pattern;
 
 /** A window size or step: a fixed time, or a number of days, weeks or months on the calendar. */
 public record Length(long amount, Unit unit) implements Serializable {
-  static final long DAY = 86_400_000;
+  /** The milliseconds of 24 hours. */
+  public static final long DAY = 86_400_000;
 
   private static final long MAX_MILLIS = 10_000 * 372 * DAY;
   private static final Pattern SYNTAX = Pattern.compile("(\\d{1,18}) ?([a-z]+)");
@@ -75,11 +76,12 @@ public record Length(long amount, Unit unit) implements Serializable {
   }
 
   /** The length where a month has 28 days. */
-  long leastMillis() {
+  public long leastMillis() {
     return unit == Unit.MONTHS ? amount * 28 * DAY : millis();
   }
 
-  boolean isFixed() {
+  /** Whether the length is the same on any date. */
+  public boolean isFixed() {
     return unit == Unit.MILLIS;
   }
 
