@@ -103,7 +103,12 @@ services:
   # Fails and is restarted until the job has created the result topic.
   dashboard:
     <<: *tools
-    command: [dashboard, --input, "kafka://kafka:19092/quartiles", --port, "8080", --bind, 0.0.0.0]
+    command:
+      - dashboard
+      - --input=kafka://kafka:19092/quartiles
+      - --rejects=kafka://kafka:19092/quartiles.rejects
+      - --port=8080
+      - --bind=0.0.0.0
     restart: on-failure
     ports:
       - 127.0.0.1:8080:8080

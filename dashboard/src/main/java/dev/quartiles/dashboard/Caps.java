@@ -3,14 +3,26 @@ package dev.quartiles.dashboard;
 /**
  * What bounds the dashboard's memory.
  *
- * @param series how many combinations of key, field and method are kept
+ * @param series how many combinations of key, field, method, size and level are kept
  * @param windows how many results are kept of each series
- * @param bytes the estimated heap of all results together
+ * @param bytes the heap of all results together
  */
-record Caps(int series, int windows, long bytes) {
+public record Caps(int series, int windows, long bytes) {
+  /** For the Kafka clients and the replies. */
+  private static final long RESERVED_BYTES = 64L << 20;
+
+  private static final long FEWEST_BYTES = 8L << 20;
+  private static final long USUAL_BYTES = 1L << 30;
+
   /**
    * 10,000 series are some 100,000 samples a scrape, about what one Prometheus target should have.
-   * 1,000 windows are a pixel each on a laptop. 64 MiB fit a heap of 256 MB with room to serve.
+   * 1,500 windows are a day of minutes, and room for open ones.
    */
-  static final Caps DEFAULT = new Caps(10_000, 1_000, 64L << 20);
+  public static final Caps DEFAULT = new Caps(10_000, 1_500, Math.min(USUAL_BYTES, mostBytes()));
+
+  /** What this heap allows: two thirds, which a generational collector has for lasting objects. */
+  public static long mostBytes() {
+    long share = (Runtime.getRuntime().maxMemory() - RESERVED_BYTES) / 3 * 2;
+    return Math.max(FEWEST_BYTES, share) >> 20 << 20;
+  }
 }

@@ -11,13 +11,16 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CompletionService;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
-/** A running dashboard: one thread follows the input, and a few more answer requests. */
+/** A running dashboard: a thread follows each input, and a few more answer requests. */
 public final class Dashboard implements AutoCloseable {
   /** Replies take milliseconds; the spare threads are for clients on a slow line. */
   private static final int REQUEST_THREADS = 8;
@@ -26,17 +29,21 @@ public final class Dashboard implements AutoCloseable {
 
   private final HttpServer server;
   private final ExecutorService threads =
-      Executors.newFixedThreadPool(1 + REQUEST_THREADS, Dashboard::newThread);
-  private final Future<?> following;
+      Executors.newFixedThreadPool(REQUEST_THREADS, Dashboard::newThread);
+  private final ExecutorService followers = Executors.newCachedThreadPool(Dashboard::newThread);
+  private final CompletionService<Void> following = new ExecutorCompletionService<>(followers);
 
-  private Dashboard(HttpServer server, Feed feed) {
+  // await takes the futures from the completion service.
+  @SuppressWarnings("FutureReturnValueIgnored")
+  private Dashboard(HttpServer server, List<Feed> feeds) {
     this.server = server;
-    following =
-        threads.submit(
-            () -> {
-              feed.follow();
-              return null;
-            });
+    for (Feed feed : feeds) {
+      following.submit(
+          () -> {
+            feed.follow();
+            return null;
+          });
+    }
     server.setExecutor(threads);
     server.start();
   }
@@ -45,25 +52,36 @@ public final class Dashboard implements AutoCloseable {
    * Starts to serve, and goes on until closed.
    *
    * @param input a {@code kafka://} address, or the path of a result file in JSON or CSV
+   * @param rejects the address of the job's rejects, or {@code off}; null for the topic that a job
+   *     writes them to by default
    * @param bind port 0 takes any free one
    * @throws UsageException if the input cannot be read or the address cannot be bound
    */
-  public static Dashboard start(String input, ClientConfig config, InetSocketAddress bind) {
-    return start(input, config, bind, Caps.DEFAULT);
-  }
-
-  static Dashboard start(String input, ClientConfig config, InetSocketAddress bind, Caps caps) {
+  public static Dashboard start(
+      String input,
+      @Nullable String rejects,
+      ClientConfig config,
+      InetSocketAddress bind,
+      Caps caps) {
     if (bind.isUnresolved()) {
       throw new UsageException(
           "--bind %s is not an address. Give one of this machine, or 0.0.0.0 for all."
               .formatted(bind.getHostString()));
     }
     ResultStore store = new ResultStore(caps);
+    boolean loopback = bind.getAddress().isLoopbackAddress();
+    KafkaAddress rejectsAddress = Rejects.address(input, rejects);
     Feed feed = open(input, config, store);
+    // Rejects hold whole records, which reach other machines only if that was asked for.
+    Rejects counted = new Rejects(loopback || rejects != null);
+    Feed rejectsFeed =
+        rejectsAddress == null ? null : new TopicFeed(rejectsAddress, config, counted);
+    ResultsReply results = new ResultsReply(store, feed, counted, rejectsFeed);
     try {
       HttpServer server = HttpServer.create(bind, 0);
-      server.createContext("/", new Routes(store, feed, bind.getAddress().isLoopbackAddress()));
-      return new Dashboard(server, feed);
+      server.createContext("/", new Routes(store, feed, results, loopback));
+      return new Dashboard(
+          server, rejectsFeed == null ? List.of(feed) : List.of(feed, rejectsFeed));
     } catch (IOException e) {
       throw new UsageException(
           "Cannot listen on port %s of %s (%s). Choose another --port or --bind."
@@ -78,7 +96,7 @@ public final class Dashboard implements AutoCloseable {
     }
     KafkaAddress address = KafkaAddress.parse(input);
     Topics.requireInput(address, config);
-    return new TopicFeed(address, config, store);
+    return new TopicFeed(address, config, new ResultMessages(store));
   }
 
   private static Thread newThread(Runnable task) {
@@ -102,15 +120,16 @@ public final class Dashboard implements AutoCloseable {
    * @throws ExecutionException if that ended with a fault that retrying does not mend
    */
   public void await() throws InterruptedException, ExecutionException {
-    following.get();
+    following.take().get();
   }
 
   @Override
   public void close() {
     server.stop(0);
     threads.shutdownNow();
+    followers.shutdownNow();
     try {
-      threads.awaitTermination(CLOSE_SECONDS, TimeUnit.SECONDS);
+      followers.awaitTermination(CLOSE_SECONDS, TimeUnit.SECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }

@@ -2,7 +2,7 @@ package dev.quartiles.dashboard;
 
 import java.util.Locale;
 
-/** Fills a {@link ResultStore} from one input, and keeps doing so through its outages. */
+/** Reads one input, and keeps doing so through its outages. */
 interface Feed {
   enum State {
     /** Reading what was there at the start. */

@@ -30,6 +30,7 @@ final class FileFeed implements Feed {
   private final Path file;
   private final ResultStore store;
   private Progress progress = new Progress(null);
+  private long modified;
   private volatile Status status = Status.LOADING;
 
   private FileFeed(Path file, ResultStore store) {
@@ -93,7 +94,9 @@ final class FileFeed implements Feed {
 
   /** Returns false at the end of the file. */
   private boolean readChunk() throws IOException {
-    Object identity = Files.readAttributes(file, BasicFileAttributes.class).fileKey();
+    BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
+    Object identity = attributes.fileKey();
+    modified = Math.min(System.currentTimeMillis(), attributes.lastModifiedTime().toMillis());
     try (RandomAccessFile in = new RandomAccessFile(file.toFile(), "r")) {
       if (!Objects.equals(identity, progress.identity) || !progress.stillMatches(in)) {
         status = Status.LOADING;
@@ -191,7 +194,8 @@ final class FileFeed implements Feed {
       try {
         store.accept(
             csv == null ? ParsedResult.fromJson(text.getBytes(UTF_8)) : csv.parse(text),
-            ResultStore.TIMELESS);
+            ResultStore.TIMELESS,
+            modified);
         return true;
       } catch (IllegalArgumentException e) {
         return false;

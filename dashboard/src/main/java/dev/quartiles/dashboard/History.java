@@ -1,47 +1,25 @@
 package dev.quartiles.dashboard;
 
-import static java.time.temporal.ChronoUnit.DAYS;
-import static java.time.temporal.ChronoUnit.HOURS;
-import static java.time.temporal.ChronoUnit.MILLIS;
-import static java.time.temporal.ChronoUnit.MINUTES;
-import static java.time.temporal.ChronoUnit.MONTHS;
-import static java.time.temporal.ChronoUnit.SECONDS;
-import static java.time.temporal.ChronoUnit.WEEKS;
-import static java.time.temporal.ChronoUnit.YEARS;
-
 import dev.quartiles.connectors.result.Result;
 import dev.quartiles.connectors.result.parse.ParsedResult;
 import dev.quartiles.connectors.result.parse.ParsedResult.Identity;
-import dev.quartiles.core.Whiskers;
-import java.math.BigDecimal;
+import dev.quartiles.core.time.Length;
+import dev.quartiles.dashboard.RowFormat.Row;
 import java.time.OffsetDateTime;
-import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The newest windows of one series, each in its latest revision. */
 final class History {
-  // Heap estimates, rounded up: a result with its times and boxed numbers, a map entry with its
-  // strings, an empty series, and a BigDecimal without its digits.
-  private static final int RESULT_BYTES = 800;
+  // Heap estimates, rounded up: a map entry with its strings, and an empty series.
   private static final int ENTRY_BYTES = 160;
-  private static final int SERIES_BYTES = 400;
-  private static final int DECIMAL_BYTES = 80;
-
-  private static final Map<String, ChronoUnit> UNITS =
-      Map.of(
-          "ms", MILLIS, "s", SECONDS, "m", MINUTES, "h", HOURS, "d", DAYS, "w", WEEKS, "mo", MONTHS,
-          "y", YEARS);
-  private static final Pattern SIZE =
-      Pattern.compile("(\\d{1,8}) ?(" + String.join("|", UNITS.keySet()) + ")");
+  private static final int SERIES_BYTES = 640;
 
   /**
    * Names a series. Keys are equal whatever the order of their fields.
@@ -65,10 +43,6 @@ final class History {
           identity.method(),
           Objects.requireNonNullElse(identity.rolledUp(), List.of()),
           Objects.requireNonNullElse(identity.window(), SINGLE_SIZE));
-    }
-
-    boolean isGrandTotal() {
-      return key.isEmpty() && !rolledUp.isEmpty();
     }
   }
 
@@ -111,17 +85,20 @@ final class History {
       Comparator.comparing(Point::isClosed).thenComparingInt(point -> point.result().revision());
 
   private final Id id;
-  private final NavigableMap<Window, Point> points = new TreeMap<>(Window.ORDER);
-  private long bytes;
+  private final Rows rows;
+  private final long nameBytes;
 
-  History(Id id) {
+  History(Id id, Window first) {
     this.id = id;
-    bytes = SERIES_BYTES + 2L * (id.field().length() + id.method().length() + id.size().length());
-    id.rolledUp().forEach(name -> bytes += ENTRY_BYTES + 2L * name.length());
-    id.key()
-        .forEach(
-            (name, text) ->
-                bytes += ENTRY_BYTES + 2L * (name.length() + (text == null ? 0 : text.length())));
+    rows = new Rows(new RowFormat(id, first));
+    long bytes = 2L * (id.field().length() + id.method().length() + id.size().length());
+    for (String name : id.rolledUp()) {
+      bytes += ENTRY_BYTES + 2L * name.length();
+    }
+    for (Map.Entry<String, @Nullable String> part : id.key().entrySet()) {
+      bytes += ENTRY_BYTES + 2L * (part.getKey() + part.getValue()).length();
+    }
+    nameBytes = bytes;
   }
 
   Id id() {
@@ -129,125 +106,115 @@ final class History {
   }
 
   int size() {
-    return points.size();
+    return rows.size();
   }
 
   long bytes() {
-    return bytes;
+    return SERIES_BYTES + nameBytes + rows.bytes();
   }
 
-  void put(ParsedResult result, long written) {
-    Point point = new Point(sharingKey(result), Window.of(result.identity()), written);
-    Point known = points.get(point.window());
-    if (known == null || TRUER.compare(point, known) >= 0) {
-      remove(point.window());
-      points.put(point.window(), point);
-      bytes += bytes(point);
-    }
-  }
-
-  /** Keeps one copy of the key for the series, not one for each result. */
-  private ParsedResult sharingKey(ParsedResult result) {
-    Identity own = result.identity();
-    Identity shared =
-        new Identity(
-            id.key(),
-            id.field(),
-            own.rolledUp() == null ? null : id.rolledUp(),
-            own.window() == null ? null : id.size(),
-            own.start(),
-            own.end(),
-            id.method());
-    return new ParsedResult(shared, result.summary(), result.timing(), result.revision(), false);
+  void put(Point point) {
+    rows.put(point, known -> TRUER.compare(point, known) >= 0);
   }
 
   void remove(Window window) {
-    Point removed = points.remove(window);
-    if (removed != null) {
-      bytes -= bytes(removed);
-    }
+    rows.remove(window);
   }
 
   /** Drops the oldest windows beyond the limit, but never the latest closed one. */
   int trimTo(int limit) {
-    int excess = points.size() - limit;
+    int excess = rows.size() - limit;
     if (excess <= 0) {
       return 0;
     }
-    Window spared = latest().window();
-    points.keySet().stream()
-        .filter(window -> !window.equals(spared))
-        .limit(excess)
-        .toList()
-        .forEach(this::remove);
+    Window spared = latestRow().window();
+    List<Window> oldest = new ArrayList<>();
+    rows.scan(
+        Long.MIN_VALUE,
+        0,
+        row -> {
+          if (!row.window().equals(spared)) {
+            oldest.add(row.window());
+          }
+          return oldest.size() < excess;
+        });
+    oldest.forEach(rows::remove);
     return excess;
   }
 
   /** The latest closed window; while there is none, the one that will close first. */
   Point latest() {
-    for (Point point : points.descendingMap().values()) {
-      if (point.isClosed()) {
-        return point;
-      }
-    }
-    return points.firstEntry().getValue();
+    return latestRow().point();
+  }
+
+  private Row latestRow() {
+    return Objects.requireNonNullElseGet(rows.lastBy(Long.MAX_VALUE, true), rows::first);
+  }
+
+  /** The end of the last window, open or closed. */
+  long end() {
+    return Objects.requireNonNull(rows.lastBy(Long.MAX_VALUE, false)).end();
+  }
+
+  /** The time from one closed window to the next: a window's length, or less if they overlap. */
+  long step() {
+    Row latest = latestRow();
+    Row before = rows.lastBy(latest.end() - 1, true);
+    return latest.end() - Math.max(latest.start(), before == null ? latest.start() : before.end());
   }
 
   /** The last window that ends at this time or before it. */
   @Nullable Point endingBy(long time) {
-    Map.Entry<Window, Point> entry = points.floorEntry(new Window(Long.MAX_VALUE, time));
-    return entry == null ? null : entry.getValue();
+    Row row = rows.lastBy(time, false);
+    return row == null ? null : row.point();
   }
 
-  /** The last {@code count} windows, oldest first. */
-  List<Point> last(int count) {
-    return points.values().stream().skip(Math.max(0, points.size() - count)).toList();
+  /** The last {@code count} windows that overlap a range, oldest first. */
+  List<Point> last(int count, Range range) {
+    int[] skipped = {-count};
+    rows.scan(
+        range.from(),
+        0,
+        row -> {
+          skipped[0] += range.overlaps(row.window()) ? 1 : 0;
+          return true;
+        });
+    List<Point> points = new ArrayList<>();
+    rows.scan(
+        range.from(),
+        0,
+        row -> {
+          if (range.overlaps(row.window()) && skipped[0]-- <= 0) {
+            points.add(row.point());
+          }
+          return true;
+        });
+    return points;
   }
 
-  /** The sizes of these results, shortest first. */
-  static List<String> sizes(Stream<Point> points) {
+  /** The quartiles of the closed windows in a range, and of at least so many before it. */
+  Track track(Range range, int lead) {
+    Track track = new Track();
+    rows.scan(range.from(), lead, row -> !row.isClosed() || track.add(row, range.to()));
+    return track;
+  }
+
+  /** The sizes of these series, shortest first. */
+  static List<String> sizes(Stream<History> series) {
     Map<String, Long> lengths = new TreeMap<>();
-    points.forEach(point -> lengths.merge(point.series().size(), fullLength(point), Math::max));
+    series.forEach(each -> lengths.computeIfAbsent(each.id.size(), size -> each.fullLength()));
     return lengths.entrySet().stream()
         .sorted(Map.Entry.comparingByValue())
         .map(Map.Entry::getKey)
         .toList();
   }
 
-  /** A cumulative window is shorter than its size says. */
-  private static long fullLength(Point point) {
-    Matcher size = SIZE.matcher(point.series().size());
-    return size.matches()
-        ? Long.parseLong(size.group(1))
-            * UNITS.getOrDefault(size.group(2), MILLIS).getDuration().toMillis()
-        : point.window().length();
-  }
-
-  private static long bytes(Point point) {
-    var summary = point.result().summary();
-    String percentileMethod = summary.percentileMethod();
-    long size = RESULT_BYTES + 2L * summary.method().length();
-    size += percentileMethod == null ? 0 : ENTRY_BYTES + 2L * percentileMethod.length();
-    for (Map.Entry<String, Number> percentile : summary.percentiles().entrySet()) {
-      size += ENTRY_BYTES + percentile.getKey().length() + beyondDoubles(percentile.getValue());
+  /** By the size's name where that is a length: a cumulative window is shorter than it says. */
+  private long fullLength() {
+    try {
+      return Length.parse(id.size()).millis();
+    } catch (IllegalArgumentException e) {
+      return latestRow().window().length();
     }
-    Whiskers whiskers = summary.whiskers();
-    size += whiskers == null ? 0 : beyondDoubles(whiskers.low(), whiskers.high());
-    return size
-        + beyondDoubles(
-            summary.min(),
-            summary.q1(),
-            summary.median(),
-            summary.q3(),
-            summary.max(),
-            summary.iqr());
-  }
-
-  private static long beyondDoubles(Number... numbers) {
-    long size = 0;
-    for (Number number : numbers) {
-      size += number instanceof BigDecimal decimal ? DECIMAL_BYTES + decimal.precision() : 0;
-    }
-    return size;
   }
 }

@@ -3,6 +3,7 @@ package dev.quartiles.dashboard;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quartiles.connectors.result.parse.ParsedResult.Identity;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -33,23 +34,34 @@ final class Labels {
 
   private final Map<Fields, Map<String, String>> namesByKeyFields = new HashMap<>();
 
-  /** The texts that a size or a total has among the series of this scrape. */
-  private final Set<String> ofScopes = new HashSet<>();
+  private Labels() {}
 
-  Labels(List<Identity> scrape) {
+  /**
+   * The text between the braces, for each series of one scrape. Series that Prometheus takes for
+   * one get the same text.
+   */
+  static List<String> of(List<Identity> scrape) {
+    Labels labels = new Labels();
+    List<String> texts = new ArrayList<>();
+    Set<String> ofScopes = new HashSet<>();
     for (Identity series : scrape) {
+      String text = labels.of(series, isScoped(series));
+      texts.add(text);
       if (series.window() != null || !History.Id.of(series).rolledUp().isEmpty()) {
-        ofScopes.add(of(series, true));
+        ofScopes.add(text);
       }
     }
+    // Where jobs share a topic, the key of one may spell out a size or a total of another.
+    for (int i = 0; i < texts.size(); i++) {
+      if (!isScoped(scrape.get(i)) && ofScopes.contains(texts.get(i))) {
+        texts.set(i, labels.of(scrape.get(i), true));
+      }
+    }
+    return texts;
   }
 
-  /** The text between the braces. Series that Prometheus takes for one get the same text. */
-  String of(Identity series) {
-    boolean scoped = series.window() != null || series.rolledUp() != null;
-    String labels = of(series, scoped);
-    // Where jobs share a topic, the key of one may spell out a size or a total of another.
-    return !scoped && ofScopes.contains(labels) ? of(series, true) : labels;
+  private static boolean isScoped(Identity series) {
+    return series.window() != null || series.rolledUp() != null;
   }
 
   private String of(Identity series, boolean scoped) {

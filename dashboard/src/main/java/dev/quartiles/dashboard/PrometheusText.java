@@ -22,12 +22,11 @@ final class PrometheusText {
 
   private PrometheusText(Writer out, List<Point> latest) {
     this.out = out;
-    Labels labels = new Labels(latest.stream().map(point -> point.result().identity()).toList());
-    for (Point point : latest) {
+    List<String> labels =
+        Labels.of(latest.stream().map(point -> point.result().identity()).toList());
+    for (int i = 0; i < labels.size(); i++) {
       byLabels.merge(
-          labels.of(point.result().identity()),
-          point,
-          (a, b) -> a.window().end() > b.window().end() ? a : b);
+          labels.get(i), latest.get(i), (a, b) -> a.window().end() > b.window().end() ? a : b);
     }
   }
 

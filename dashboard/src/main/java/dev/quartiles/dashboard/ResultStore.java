@@ -6,14 +6,9 @@ import dev.quartiles.dashboard.History.Point;
 import dev.quartiles.dashboard.History.Window;
 import java.time.Duration;
 import java.util.Collection;
-import java.util.Collections;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
 
 /** The results that the dashboard remembers, within its {@link Caps}. Safe for several threads. */
@@ -22,7 +17,7 @@ final class ResultStore {
   static final long TIMELESS = Long.MAX_VALUE;
 
   /** Prometheus's own patience with a silent series; it covers a checkpoint and a restart. */
-  private static final long GRACE_MILLIS = Duration.ofMinutes(5).toMillis();
+  static final long GRACE_MILLIS = Duration.ofMinutes(5).toMillis();
 
   /** The latest closed window and the open one. Short of memory beyond that, whole series go. */
   private static final int FEWEST_WINDOWS = 2;
@@ -33,11 +28,8 @@ final class ResultStore {
 
   private final Caps caps;
 
-  /** In order of access, so the series that has been silent longest comes first. */
-  private final Map<History.Id, History> series = new LinkedHashMap<>(16, 0.75f, true);
-
-  /** The same by window size, since a longer one takes longer to go stale. */
-  private final Map<String, Set<History>> bySize = new HashMap<>();
+  private final Roster series = new Roster();
+  private Pulse pulse = new Pulse();
 
   private long bytes;
   private long results;
@@ -54,28 +46,32 @@ final class ResultStore {
     return caps;
   }
 
-  /** Takes a result or its retraction, written at the given epoch milliseconds. */
-  synchronized void accept(ParsedResult result, long written) {
+  /**
+   * Takes a result or its retraction. Times are in epoch milliseconds.
+   *
+   * @param written when the job wrote it, or {@link #TIMELESS}
+   * @param arrived when it could first be read, as far as that is known
+   */
+  synchronized void accept(ParsedResult result, long written, long arrived) {
     if (result.retracted()) {
       retract(result.identity());
       return;
     }
     results++;
-    History.Id id = History.Id.of(result.identity());
+    Point point = new Point(result, Window.of(result.identity()), written);
+    pulse.note(point, arrived);
+    History.Id id = point.series();
     History target = series.get(id);
     if (target != null) {
       bytes -= target.bytes();
-    } else if (hasRoomFor(id, Window.of(result.identity()), written)) {
-      target = new History(id);
-      series.put(id, target);
+    } else if (hasRoomFor(id, point)) {
+      target = new History(id, point.window());
     } else {
       overSeries++;
       return;
     }
-    Set<History> ofSize = bySize.computeIfAbsent(id.size(), size -> new LinkedHashSet<>());
-    ofSize.remove(target);
-    ofSize.add(target);
-    target.put(result, written);
+    series.heardFrom(target);
+    target.put(point);
     overWindows += target.trimTo(caps.windows());
     bytes += target.bytes();
     if (bytes > caps.bytes()) {
@@ -91,7 +87,7 @@ final class ResultStore {
     bytes -= target.bytes();
     target.remove(Window.of(identity));
     if (target.size() == 0) {
-      forget(target);
+      series.remove(target);
     } else {
       bytes += target.bytes();
     }
@@ -104,7 +100,7 @@ final class ResultStore {
   /** Forgets everything, before the input is read again from its start. */
   synchronized void clear() {
     series.clear();
-    bySize.clear();
+    pulse = new Pulse();
     bytes = 0;
     results = 0;
     foreign = 0;
@@ -115,20 +111,23 @@ final class ResultStore {
 
   /**
    * A newcomer displaces only a stale series. Displacing the least recent one regardless would,
-   * with more live keys than room, wipe every history once a window. Only a total over all keys
-   * displaces a live one: it comes after its parts, and would never find room.
+   * with more live keys than room, wipe every history once a window. Only a total displaces a live
+   * one, of the finest level below its own: it comes after its parts, and would never find room.
    */
-  private boolean hasRoomFor(History.Id id, Window newcomer, long written) {
-    if (series.size() < caps.series()) {
+  private boolean hasRoomFor(History.Id id, Point newcomer) {
+    if (series.all().size() < caps.series()) {
       return true;
     }
+    List<History> silent = series.longestSilent();
     Optional<History> displaced =
-        bySize.values().stream()
-            .map(ofSize -> ofSize.iterator().next())
-            .filter(silent -> isStale(silent.latest(), newcomer.end(), written))
+        silent.stream()
+            .filter(each -> isStale(each.latest(), newcomer.window().end(), newcomer.written()))
             .findFirst();
-    if (displaced.isEmpty() && id.isGrandTotal()) {
-      displaced = series.values().stream().filter(each -> !each.id().isGrandTotal()).findFirst();
+    if (displaced.isEmpty()) {
+      displaced =
+          silent.stream()
+              .filter(each -> each.id().rolledUp().size() < id.rolledUp().size())
+              .min(Comparator.comparingInt(each -> each.id().rolledUp().size()));
     }
     displaced.ifPresent(each -> overSeries += drop(each));
     return displaced.isPresent();
@@ -137,66 +136,69 @@ final class ResultStore {
   /** Shortens the longest histories first, and frees a tenth more than it must, to run seldom. */
   private void freeMemory() {
     long goal = caps.bytes() - caps.bytes() / 10;
-    int limit = series.values().stream().mapToInt(History::size).max().orElse(0);
+    int limit = series.all().stream().mapToInt(History::size).max().orElse(0);
     while (bytes > goal && limit > FEWEST_WINDOWS) {
       limit -= Math.max(1, limit / 10);
-      for (History each : series.values()) {
+      for (History each : series.all()) {
         bytes -= each.bytes();
         overBytes += each.trimTo(limit);
         bytes += each.bytes();
       }
     }
     while (bytes > goal) {
-      overBytes += drop(longestSilent());
+      overBytes += drop(series.longestSilent().get(0));
     }
   }
 
-  private History longestSilent() {
-    return series.values().iterator().next();
-  }
-
-  private void forget(History gone) {
-    series.remove(gone.id());
-    bySize.computeIfPresent(
-        gone.id().size(),
-        (size, ofSize) -> ofSize.remove(gone) && ofSize.isEmpty() ? null : ofSize);
-  }
-
   private int drop(History dropped) {
-    forget(dropped);
+    series.remove(dropped);
     bytes -= dropped.bytes();
     return dropped.size();
   }
 
   /** The latest closed window of each series that is not stale at the given time. */
   synchronized List<Point> live(long now) {
-    List<Point> closed = latestClosed();
+    List<Point> closed =
+        series.all().stream().map(History::latest).filter(Point::isClosed).toList();
     // One result dated in the future must not make all others look old.
     long newestEnd =
         Math.min(now, closed.stream().mapToLong(point -> point.window().end()).max().orElse(now));
     return closed.stream().filter(point -> !isStale(point, newestEnd, now)).toList();
   }
 
-  /**
-   * The shortest of the sizes that a job wrote when it last ran, however stale. A window with
-   * values overlaps one of every other size, so a size that ends before the newest start is written
-   * no more.
-   */
+  /** The shortest of the sizes that a job wrote when it last ran, however stale. */
   synchronized String shortestSize() {
-    List<Point> sized =
-        latestClosed().stream()
-            .filter(point -> point.result().identity().window() != null)
+    List<History> sized =
+        series.all().stream()
+            .filter(each -> !each.id().size().equals(History.Id.SINGLE_SIZE))
             .toList();
-    long newestStart =
-        sized.stream().mapToLong(point -> point.window().start()).max().orElse(Long.MIN_VALUE);
-    return History.sizes(sized.stream().filter(point -> point.window().end() > newestStart))
-        .stream()
+    return History.sizes(lastRun(sized, Long.MAX_VALUE).stream()).stream()
         .findFirst()
         .orElse(History.Id.SINGLE_SIZE);
   }
 
-  private List<Point> latestClosed() {
-    return series.values().stream().map(History::latest).filter(Point::isClosed).toList();
+  synchronized Freshness freshness(long now) {
+    return pulse.judge(
+        lastRun(series.all(), now).stream().mapToLong(History::step).min().orElse(0), now);
+  }
+
+  /**
+   * The series that a job wrote when it last ran before a time. A window with values overlaps one
+   * of every other size, so a series that ends before the newest start is written no more.
+   */
+  private static List<History> lastRun(Collection<History> among, long time) {
+    record Latest(History series, Point point) {}
+    List<Latest> closed =
+        among.stream()
+            .map(each -> new Latest(each, each.latest()))
+            .filter(each -> each.point().isClosed() && each.point().window().start() <= time)
+            .toList();
+    long newestStart =
+        closed.stream().mapToLong(each -> each.point().window().start()).max().orElse(0);
+    return closed.stream()
+        .filter(each -> each.point().window().end() > newestStart)
+        .map(Latest::series)
+        .toList();
   }
 
   /** Whether two more windows are overdue, by the clock or beside the results of other series. */
@@ -208,11 +210,11 @@ final class ResultStore {
   }
 
   synchronized Counts counts() {
-    return new Counts(series.size(), results, foreign, overSeries, overWindows, overBytes);
+    return new Counts(series.all().size(), results, foreign, overSeries, overWindows, overBytes);
   }
 
   /** Runs a query while nothing changes. What it returns must hold no {@link History}. */
   synchronized <T> T query(Function<Collection<History>, T> query) {
-    return query.apply(Collections.unmodifiableCollection(series.values()));
+    return query.apply(series.all());
   }
 }

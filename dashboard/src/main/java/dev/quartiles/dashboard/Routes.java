@@ -2,8 +2,6 @@ package dev.quartiles.dashboard;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
@@ -20,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Answers every request. Nothing here changes anything. */
 final class Routes implements HttpHandler {
-  private static final ObjectMapper JSON = new ObjectMapper();
   private static final String JSON_TYPE = "application/json";
   private static final String TEXT_TYPE = "text/plain; charset=utf-8";
 
@@ -37,7 +34,7 @@ final class Routes implements HttpHandler {
   private static final Pattern LOCAL_HOST =
       Pattern.compile("(?i)(([a-z0-9.-]+\\.)?localhost|[0-9.]+|\\[[0-9a-f:.]+])(:[0-9]+)?");
 
-  private interface Body {
+  interface Body {
     void writeTo(OutputStream out) throws IOException;
   }
 
@@ -49,9 +46,11 @@ final class Routes implements HttpHandler {
 
   private final ResultStore store;
   private final Feed feed;
+  private final ResultsReply results;
   private final boolean loopback;
 
-  Routes(ResultStore store, Feed feed, boolean loopback) {
+  Routes(ResultStore store, Feed feed, ResultsReply results, boolean loopback) {
+    this.results = results;
     this.store = store;
     this.feed = feed;
     this.loopback = loopback;
@@ -88,7 +87,8 @@ final class Routes implements HttpHandler {
     String path = String.valueOf(exchange.getRequestURI().getPath());
     return switch (path) {
       case "/" -> asset("/index.html");
-      case "/api/results" -> results(exchange.getRequestURI().getRawQuery());
+      case "/api/results" -> results(exchange.getRequestURI().getRawQuery(), false);
+      case "/page.json" -> results(exchange.getRequestURI().getRawQuery(), true);
       case "/metrics" -> new Reply(200, PrometheusText.CONTENT_TYPE, this::writeMetrics);
       case "/health" -> health();
       default -> asset(path);
@@ -108,43 +108,14 @@ final class Routes implements HttpHandler {
     text.flush();
   }
 
-  private Reply results(@Nullable String query) {
+  private Reply results(@Nullable String query, boolean forPage) {
     Selection selection;
     try {
       selection = Selection.parse(query);
     } catch (IllegalArgumentException e) {
       return Reply.text(400, String.valueOf(e.getMessage()));
     }
-    Feed.Status status = feed.status();
-    View view = store.query(all -> View.of(all, selection));
-    return new Reply(200, JSON_TYPE, out -> writeResults(status, view, out));
-  }
-
-  private void writeResults(Feed.Status status, View view, OutputStream bytes) throws IOException {
-    ResultStore.Counts counts = store.counts();
-    try (JsonGenerator out = JSON.createGenerator(bytes)) {
-      out.writeStartObject();
-      out.writeStringField("input", feed.name());
-      out.writeStringField("state", status.label());
-      out.writeStringField("problem", status.problem().isEmpty() ? null : status.problem());
-      out.writeNumberField("series", counts.series());
-      out.writeNumberField("foreign_messages", counts.foreign());
-      out.writeObjectFieldStart("caps");
-      writeCap("series", store.caps().series(), counts.overSeries(), out);
-      writeCap("windows", store.caps().windows(), counts.overWindows(), out);
-      writeCap("bytes", store.caps().bytes(), counts.overBytes(), out);
-      out.writeEndObject();
-      view.writeMembers(out);
-      out.writeEndObject();
-    }
-  }
-
-  private static void writeCap(String name, long limit, long dropped, JsonGenerator out)
-      throws IOException {
-    out.writeObjectFieldStart(name);
-    out.writeNumberField("limit", limit);
-    out.writeNumberField("dropped_results", dropped);
-    out.writeEndObject();
+    return new Reply(200, JSON_TYPE, results.to(selection, forPage));
   }
 
   private static Reply asset(String path) throws IOException {

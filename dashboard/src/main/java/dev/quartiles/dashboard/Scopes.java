@@ -68,7 +68,7 @@ record Scopes(
   }
 
   private static List<String> sizes(List<History> series) {
-    List<String> sizes = History.sizes(series.stream().map(History::latest));
+    List<String> sizes = History.sizes(series.stream());
     return sizes.isEmpty() ? PLAIN.sizes : sizes.stream().limit(View.CHOICES_SHOWN).toList();
   }
 

@@ -4,7 +4,6 @@ import dev.quartiles.connectors.kafka.ClientConfig;
 import dev.quartiles.connectors.kafka.KafkaAddress;
 import dev.quartiles.connectors.kafka.source.EmptyTails;
 import dev.quartiles.connectors.record.UsageException;
-import dev.quartiles.connectors.result.parse.ParsedResult;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -32,12 +31,16 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the committed results of all partitions from their start. It joins no group and commits no
- * offset, so any number of dashboards can read one topic, and each start rebuilds from it.
+ * Reads the committed messages of all partitions into a {@link TopicReader}. It joins no group and
+ * commits no offset, so any number of dashboards can read one topic, and each start rebuilds from
+ * it.
  */
 final class TopicFeed implements Feed {
   private static final Duration POLL = Duration.ofMillis(250);
   private static final Duration RETRY = Duration.ofSeconds(1);
+
+  /** An optional topic may be absent or forbidden for good. */
+  private static final Duration OPTIONAL_RETRY = Duration.ofSeconds(15);
 
   // A consumer cannot tell a quiet topic from a lost broker, so the broker is asked now and then.
   private static final Duration PROBE_EVERY = Duration.ofSeconds(2);
@@ -51,15 +54,15 @@ final class TopicFeed implements Feed {
 
   private final KafkaAddress address;
   private final ClientConfig config;
-  private final ResultStore store;
+  private final TopicReader reader;
   private final Map<TopicPartition, Long> nextOffsets = new HashMap<>();
   private Set<Uuid> topicIds = Set.of();
   private volatile Status status = Status.LOADING;
 
-  TopicFeed(KafkaAddress address, ClientConfig config, ResultStore store) {
+  TopicFeed(KafkaAddress address, ClientConfig config, TopicReader reader) {
     this.address = address;
     this.config = config;
-    this.store = store;
+    this.reader = reader;
   }
 
   @Override
@@ -82,7 +85,8 @@ final class TopicFeed implements Feed {
       } catch (KafkaException | ExecutionException | UsageException e) {
         status = Status.disconnected(explain(e instanceof ExecutionException ? e.getCause() : e));
       }
-      Thread.sleep(RETRY.toMillis());
+      boolean lacking = reader.isOptional() && topicIds.isEmpty();
+      Thread.sleep((lacking ? OPTIONAL_RETRY : RETRY).toMillis());
     }
   }
 
@@ -111,13 +115,12 @@ final class TopicFeed implements Feed {
   private void read(Consumer<byte[], byte[]> consumer, EmptyTails tails, Admin admin, Layout layout)
       throws ExecutionException, InterruptedException {
     consumer.assign(layout.partitions());
-    consumer
-        .beginningOffsets(layout.partitions())
+    Map<TopicPartition, Long> backlog = new HashMap<>(consumer.endOffsets(layout.partitions()));
+    firstOffsets(consumer, backlog)
         .forEach(
             (partition, first) ->
                 consumer.seek(
                     partition, Math.max(first, nextOffsets.getOrDefault(partition, first))));
-    Map<TopicPartition, Long> backlog = new HashMap<>(consumer.endOffsets(layout.partitions()));
     long probed = System.nanoTime();
     while (true) {
       backlog.entrySet().removeIf(end -> consumer.position(end.getKey()) >= end.getValue());
@@ -139,33 +142,56 @@ final class TopicFeed implements Feed {
     }
   }
 
-  private void take(ConsumerRecord<byte[], byte[]> message) {
-    try {
-      if (message.value() != null) {
-        long now = System.currentTimeMillis();
-        long written = message.timestamp() < 0 ? now : Math.min(now, message.timestamp());
-        store.accept(ParsedResult.fromJson(message.value()), written);
-      } else if (message.key() != null) {
-        store.retract(ParsedResult.Identity.fromJson(message.key()));
-      } else {
-        store.countForeign();
-      }
-    } catch (IllegalArgumentException e) {
-      store.countForeign();
+  private Map<TopicPartition, Long> firstOffsets(
+      Consumer<byte[], byte[]> consumer, Map<TopicPartition, Long> ends) {
+    Duration reach = reader.reach();
+    if (reach == null) {
+      return consumer.beginningOffsets(ends.keySet());
     }
+    Map<TopicPartition, Long> times = new HashMap<>(ends);
+    times.replaceAll((partition, end) -> System.currentTimeMillis() - reach.toMillis());
+    Map<TopicPartition, Long> firsts = new HashMap<>(ends);
+    consumer
+        .offsetsForTimes(times)
+        .forEach(
+            (partition, found) -> {
+              if (found != null) {
+                firsts.put(partition, found.offset());
+              }
+            });
+    return firsts;
+  }
+
+  private void take(ConsumerRecord<byte[], byte[]> message) {
+    long now = System.currentTimeMillis();
+    long written = message.timestamp() < 0 ? now : Math.min(now, message.timestamp());
+    // A message shows only with its checkpoint, and its writer's clock is not ours.
+    long arrived = status.state() == State.LIVE ? now : written;
+    reader.take(message.key(), message.value(), written, arrived);
   }
 
   private void startOver() {
     status = Status.LOADING;
     nextOffsets.clear();
-    store.clear();
+    reader.clear();
   }
 
   private Layout describe(Admin admin) throws ExecutionException, InterruptedException {
     var options = new DescribeTopicsOptions().timeoutMs((int) PROBE_TIMEOUT.toMillis());
     Layout layout = new Layout(new HashSet<>(), new HashSet<>());
-    for (TopicDescription topic :
-        admin.describeTopics(address.topics(), options).allTopicNames().get().values()) {
+    int absent = 0;
+    for (var reply : admin.describeTopics(address.topics(), options).topicNameValues().values()) {
+      TopicDescription topic;
+      try {
+        topic = reply.get();
+      } catch (ExecutionException e) {
+        if (reader.isOptional()
+            && e.getCause() instanceof UnknownTopicOrPartitionException
+            && ++absent < address.topics().size()) {
+          continue;
+        }
+        throw e;
+      }
       layout.topicIds().add(topic.topicId());
       topic
           .partitions()
@@ -191,7 +217,7 @@ final class TopicFeed implements Feed {
   /** Kafka's own messages stay off the page, which anyone who can reach the port may read. */
   private String explain(@Nullable Throwable failure) {
     if (failure instanceof UnknownTopicOrPartitionException) {
-      return "The topic no longer exists.";
+      return reader.isOptional() ? "The topic does not exist." : "The topic no longer exists.";
     } else if (failure instanceof AuthenticationException) {
       return "Kafka refuses the login.";
     } else if (failure instanceof AuthorizationException) {

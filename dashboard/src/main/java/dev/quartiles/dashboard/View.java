@@ -1,19 +1,14 @@
 package dev.quartiles.dashboard;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.quartiles.core.Summary;
 import dev.quartiles.dashboard.History.Point;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param history the selected series, oldest window first
  * @param byKey one result for each of the first keys that match the search
  * @param byMethod one result for each method of the selected key and field
+ * @param trends null unless the page asks, and the windows have times
  */
 record View(
     List<String> fields,
@@ -34,7 +30,8 @@ record View(
     int windowsKept,
     List<Point> byKey,
     int keysMatching,
-    List<Point> byMethod) {
+    List<Point> byMethod,
+    @Nullable Trends trends) {
 
   /** About three screens. The search and the order reach the others. */
   private static final int KEYS_SHOWN = 50;
@@ -44,29 +41,10 @@ record View(
 
   private static final String DEFAULT_METHOD = "hf7";
 
-  /** A point with its key as one line of lower-case text, to search and to sort by. */
-  private record Listed(Point point, String text, String sortText) {
-    private static final Pattern DIGITS = Pattern.compile("[0-9]+");
-
-    static Listed of(Point point) {
-      String text =
-          point.result().identity().key().values().stream()
-              .map(part -> part == null ? "" : part.toLowerCase(Locale.ROOT))
-              .collect(Collectors.joining(" "));
-      // Each number behind its own length, so that host-9 comes before host-10.
-      String sortText = DIGITS.matcher(text).replaceAll(number -> lengthOf(number.group()) + "$0");
-      return new Listed(point, text, sortText);
-    }
-
-    private static String lengthOf(String digits) {
-      return "0" + (char) ('a' + Math.min(digits.length(), 25));
-    }
-  }
-
-  static View of(Collection<History> all, Selection wanted) {
+  static View of(Collection<History> all, Selection wanted, boolean forPage) {
     if (all.isEmpty()) {
       return new View(
-          List.of(), List.of(), Scopes.PLAIN, null, List.of(), 0, List.of(), 0, List.of());
+          List.of(), List.of(), Scopes.PLAIN, null, List.of(), 0, List.of(), 0, List.of(), null);
     }
     List<String> fields = choices(all, History.Id::field);
     String field = Objects.requireNonNullElse(wanted.field(), fields.get(0));
@@ -83,13 +61,21 @@ record View(
     List<History> ofMethod =
         ofScope.stream().filter(each -> each.id().method().equals(method)).toList();
 
-    List<Point> byKey = matching(points(ofMethod.stream(), wanted.at()), wanted);
+    long newest = ofMethod.stream().mapToLong(History::end).max().orElse(Long.MIN_VALUE);
+    Range range = wanted.last() == null ? wanted.range() : Range.before(newest, wanted.last());
+    // The selected key's windows may set the range, but the order of keys may select the key.
+    Range searched =
+        range.equals(Range.ALL) ? lastWindows(ofMethod, newest, wanted.windows()) : range;
+    List<KeyOrder.Listed> matching = wanted.order().list(ofMethod, wanted, searched);
+    List<KeyOrder.Listed> listed = matching.stream().limit(KEYS_SHOWN).toList();
     Map<String, @Nullable String> key =
-        scopes.key().isEmpty() && !byKey.isEmpty()
-            ? byKey.get(0).result().identity().key()
+        scopes.key().isEmpty() && !listed.isEmpty()
+            ? listed.get(0).series().id().key()
             : scopes.key();
     History series =
         ofMethod.stream().filter(each -> each.id().key().equals(key)).findAny().orElse(null);
+    List<Point> history = series == null ? List.of() : series.last(wanted.windows(), range);
+    Range drawn = forPage ? range.closedBy(history, newest) : null;
     return new View(
         fields,
         methods,
@@ -97,11 +83,21 @@ record View(
         series == null
             ? new History.Id(key, field, method, scopes.level(), scopes.size())
             : series.id(),
-        series == null ? List.of() : series.last(wanted.windows()),
+        history,
         series == null ? 0 : series.size(),
-        byKey.stream().limit(KEYS_SHOWN).toList(),
-        byKey.size(),
-        series == null ? List.of() : methodsBeside(series, ofScope, wanted.at()));
+        listed.stream().map(KeyOrder.Listed::point).toList(),
+        matching.size(),
+        series == null ? List.of() : methodsBeside(series, ofScope, wanted.moment()),
+        drawn == null ? null : Trends.of(drawn, listed, ofMethod, wanted));
+  }
+
+  /** The time that so many windows of the newest series take. */
+  private static Range lastWindows(List<History> series, long newest, int windows) {
+    return series.stream()
+        .filter(each -> each.end() == newest)
+        .findFirst()
+        .map(each -> Range.before(newest, Math.max(1, each.step()) * windows))
+        .orElse(Range.ALL);
   }
 
   private static List<String> choices(Collection<History> all, Function<History.Id, String> part) {
@@ -114,34 +110,6 @@ record View(
         .toList();
   }
 
-  private static Stream<Point> points(Stream<History> series, @Nullable Long at) {
-    return series.flatMap(
-        each -> Stream.ofNullable(at == null ? each.latest() : each.endingBy(at)));
-  }
-
-  private static List<Point> matching(Stream<Point> points, Selection wanted) {
-    List<String> words = List.of(wanted.search().toLowerCase(Locale.ROOT).split("\\s+", -1));
-    Comparator<Listed> byName = Comparator.comparing(Listed::sortText);
-    Comparator<Listed> order =
-        switch (wanted.order()) {
-          case NAME -> byName;
-          case MEDIAN ->
-              highestFirst(summary -> summary.median().doubleValue()).thenComparing(byName);
-          case COUNT -> highestFirst(summary -> (double) summary.count()).thenComparing(byName);
-        };
-    return points
-        .map(Listed::of)
-        .filter(listed -> words.stream().allMatch(listed.text()::contains))
-        .sorted(order)
-        .map(Listed::point)
-        .toList();
-  }
-
-  private static Comparator<Listed> highestFirst(ToDoubleFunction<Summary> figure) {
-    return Comparator.comparingDouble(
-        listed -> -figure.applyAsDouble(listed.point().result().summary()));
-  }
-
   /** Methods are compared on one window, so one whose result is still on its way is left out. */
   private static List<Point> methodsBeside(
       History series, List<History> ofScope, @Nullable Long at) {
@@ -151,7 +119,8 @@ record View(
     }
     Stream<History> ofKey =
         ofScope.stream().filter(each -> each.id().key().equals(series.id().key()));
-    return points(ofKey, focus.window().end())
+    return ofKey
+        .flatMap(each -> Stream.ofNullable(each.endingBy(focus.window().end())))
         .filter(point -> point.window().equals(focus.window()))
         .sorted(Comparator.comparing(point -> point.result().identity().method()))
         .limit(CHOICES_SHOWN)
@@ -178,6 +147,9 @@ record View(
     write("history", history, out);
     write("by_key", byKey, out);
     write("by_method", byMethod, out);
+    if (trends != null) {
+      trends.writeMembers(out);
+    }
   }
 
   private static void write(String name, List<Point> points, JsonGenerator out) throws IOException {

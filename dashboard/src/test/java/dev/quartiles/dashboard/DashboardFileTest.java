@@ -132,7 +132,8 @@ class DashboardFileTest {
 
   private static Dashboard start(Path file, int port) {
     var bind = new InetSocketAddress("127.0.0.1", port);
-    return Dashboard.start(file.toString(), ClientConfig.none(), bind, new Caps(2, 10, 1 << 20));
+    return Dashboard.start(
+        file.toString(), null, ClientConfig.none(), bind, new Caps(2, 10, 1 << 20));
   }
 
   private void expectMedians(String... medians) {

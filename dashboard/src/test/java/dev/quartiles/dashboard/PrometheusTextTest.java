@@ -130,7 +130,7 @@ class PrometheusTextTest {
       // The hour is the one that ended before the five minutes began.
       String moved =
           record.contains("1h") ? record.replace("T10", "T09").replace("T11", "T10") : record;
-      store.accept(Samples.parsed(moved), Samples.end(4));
+      store.accept(Samples.parsed(moved), Samples.end(4), 0);
     }
     assertThat(scrape(store, Samples.end(5))).contains("live_series 2\n");
     assertThat(scrape(store, Samples.end(30))).contains("live_series 0\n", "window=\"1h\"");
@@ -140,7 +140,7 @@ class PrometheusTextTest {
   void anHourThatClosesAfterTheValuesHaveStoppedDoesNotHideThatEither() throws IOException {
     ResultStore store = new ResultStore(Caps.DEFAULT);
     for (String record : Samples.rollUp()) {
-      store.accept(Samples.parsed(record), Samples.end(record.contains("1h") ? 59 : 4));
+      store.accept(Samples.parsed(record), Samples.end(record.contains("1h") ? 59 : 4), 0);
     }
     assertThat(scrape(store, Samples.end(60))).contains("live_series 0\n", "window=\"1h\"");
   }
@@ -162,7 +162,7 @@ class PrometheusTextTest {
   private static List<String> samples(Feed.State state, String... records) throws IOException {
     ResultStore store = new ResultStore(Caps.DEFAULT);
     for (String record : records) {
-      store.accept(Samples.parsed(record), ResultStore.TIMELESS);
+      store.accept(Samples.parsed(record), ResultStore.TIMELESS, 0);
     }
     StringWriter text = new StringWriter();
     PrometheusText.write(store, state, Samples.end(1), text);

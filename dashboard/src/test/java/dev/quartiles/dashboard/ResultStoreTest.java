@@ -51,7 +51,7 @@ class ResultStoreTest {
 
   @Test
   void aSeriesGoesStaleTwoWindowsAndFiveMinutesAfterItWasWritten() {
-    store.accept(parsed(json("a", 0, 1)), end(100));
+    store.accept(parsed(json("a", 0, 1)), end(100), 0);
     assertThat(store.live(end(100) + 7 * MINUTE)).hasSize(1);
     assertThat(store.live(end(100) + 7 * MINUTE + 1)).isEmpty();
   }
@@ -202,12 +202,12 @@ class ResultStoreTest {
 
   private void add(String... records) {
     for (String record : records) {
-      store.accept(parsed(record), ResultStore.TIMELESS);
+      store.accept(parsed(record), ResultStore.TIMELESS, 0);
     }
   }
 
   private View view(String query) {
-    return store.query(all -> View.of(all, Selection.parse(query)));
+    return store.query(all -> View.of(all, Selection.parse(query), false));
   }
 
   private static List<Integer> medians(List<Point> points) {

@@ -64,7 +64,8 @@ final class ResultTopic {
   }
 
   Dashboard startDashboard() {
-    return Dashboard.start(uri(), ClientConfig.none(), new InetSocketAddress("127.0.0.1", 0));
+    return Dashboard.start(
+        uri(), null, ClientConfig.none(), new InetSocketAddress("127.0.0.1", 0), Caps.DEFAULT);
   }
 
   void send(List<Result> results) {

@@ -1,16 +1,16 @@
 // Results side by side, as rows of lying box plots on one scale: the keys, and the methods.
 
 import { setText } from "./records.js";
-import { boxValues, drawBoxes, layer, valueScale } from "./scales.js";
+import { boxEnds, drawBoxes, fittedScale, layer, reach } from "./scales.js";
 import { hideTooltip, showTooltip } from "./tooltip.js";
 
 const HEIGHT = 18;
 
 /**
- * Each row is a button that calls `onPick`. `columns` are the texts beside each name, as
+ * Each row is a button that calls `onPick`, with an empty `.name`. `columns` are the texts beside it, as
  * `{ name, text(result), differs(result) }`; `isBehind` fades a row from an older window.
  */
-export function drawRows(list, results, { id, name, columns, log, isSelected, isBehind, onPick }) {
+export function drawRows(list, results, { id, columns, isSelected, isBehind, onPick }) {
   const focused = document.activeElement;
   const axis = list
     .selectChildren(".axis")
@@ -27,7 +27,6 @@ export function drawRows(list, results, { id, name, columns, log, isSelected, is
   if (!results.length) return;
 
   setText(axis.selectAll(".value"), (_, i) => columns[i].name);
-  setText(rows.select(".name"), name);
   rows
     .selectAll(".value")
     .data(result => columns.map(column => ({ text: column.text(result), differs: column.differs?.(result) })))
@@ -35,7 +34,7 @@ export function drawRows(list, results, { id, name, columns, log, isSelected, is
     .call(setText, cell => cell.text);
 
   const width = axis.select("svg").node().getBoundingClientRect().width;
-  const scale = valueScale(results.flatMap(boxValues), log, [1, width - 1], Math.max(2, width / 90));
+  const scale = fittedScale(results.flatMap(boxEnds), results.flatMap(reach), [1, width - 1], Math.max(2, width / 90));
   drawMarks(axis.select("svg"), scale.marks, width);
   const plots = rows.select("svg");
   layer(plots, "grid")
@@ -44,11 +43,11 @@ export function drawRows(list, results, { id, name, columns, log, isSelected, is
     .join("line")
     .attr("y2", HEIGHT)
     .attr("transform", mark => `translate(${mark.at},0)`);
-  layer(plots, "lying").attr("transform", `translate(0,${HEIGHT / 2})`).call(drawBoxes, scale, 12, false);
+  layer(plots, "lying").attr("transform", `translate(0,${HEIGHT / 2})`).call(drawBoxes, scale, () => 12, false);
 
   const show = (row, result) => showTooltip(result, row.getBoundingClientRect());
   rows
-    .on("click", (_, result) => onPick(result))
+    .on("click", (event, result) => onPick(result, event))
     .on("pointerenter", (event, result) => event.pointerType === "touch" || show(event.currentTarget, result))
     .on("focus", (event, result) => event.currentTarget.matches(":focus-visible") && show(event.currentTarget, result))
     .on("pointerleave blur", hideTooltip)

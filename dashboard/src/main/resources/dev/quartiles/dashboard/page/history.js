@@ -1,10 +1,15 @@
-// One series over time: a box for each window, with percentiles, outliers and counts in step.
+// One series on a time axis: a box for each window, with percentiles, outliers and counts in step.
 
-import { grouped, hasWhiskers, isEarly, millis, percentsOf, timeParts, windowId } from "./records.js";
-import { boxValues, drawBoxes, drawn, layer, valueScale } from "./scales.js";
+import { drawOverlays, overlaysOf } from "./overlays.js";
+import { hasWhiskers, isEarly, millis, percentsOf, setText, windowId } from "./records.js";
+import { boxEnds, drawBoxes, drawn, fittedScale, layer, limits, reach, valueScale } from "./scales.js";
+import { change, numberOf, selection } from "./selection.js";
+import { drawTimeAxis, listenForZoom, rangeLabel, timeScale } from "./time.js";
 import { hideTooltip, showTooltip } from "./tooltip.js";
+import { grouped } from "./words.js";
 
 const LANE = 26; // the height of a row of small bars
+const FAR = 64; // the height of the strip for percentiles that lie far above the boxes
 const AXIS = 22;
 const CHARACTER = 6.6; // about the width of one in a label
 const MOST_TAILS = 4;
@@ -12,29 +17,47 @@ const MOST_TAILS = 4;
 const svg = d3.select("#history");
 let cursor = null; // the id of the window under the pointer or the keyboard
 
-/** `onPick` gets the result that the reader clicks or presses Enter on. */
-export function drawHistory(results, { focus, log, tails, onPick }) {
-  const percents = tails ? percentsOf(results, MOST_TAILS) : [];
-  const frame = layOut(results, percents, log);
+export function drawHistory(view, focus) {
+  d3.select("#over-time").property("hidden", !view.range);
+  if (!view.range) return;
+  const spans = spansOf(view.history.filter(result => result.window_end));
+  const results = [...spans.keys()].filter(result => spans.get(result)[0] < view.range[1]);
+  const overlays = overlaysOf(view);
+  const frame = layOut(view, results, spans, overlays);
   svg.attr("height", frame.height).classed("dense", frame.step < 5);
+  setText(d3.select("#range-note"), rangeLabel(view) + (results.length ? "" : " · no window of this key"));
 
   drawBand("focus", results.filter(result => focus && windowId(result) === windowId(focus)), frame);
-  drawAxes(results, frame);
+  drawGrid(frame);
+  drawTimeAxis(svg, view, frame.time, frame.height - AXIS);
   layer(svg, "boxes")
     .selectChildren("g")
     .data(results, windowId)
     .join("g")
     .attr("transform", result => `translate(${frame.x(result)},0)`)
     .call(drawBoxes, frame.y, frame.thickness, true);
-  drawTails(results, percents, frame);
+  drawOverlays(svg, overlays, frame);
+  drawTails(results, frame);
   drawLanes(results, frame);
   drawLegend(results, frame);
-  listen(results, frame, onPick);
+  listen(results, frame);
 }
 
-function layOut(results, percents, log) {
-  const width = svg.node().getBoundingClientRect().width;
-  const height = width < 560 ? 310 : 400;
+/** A window stands on the time that it adds to the one before, so that sliding ones do not overlap. */
+function spansOf(results) {
+  const spans = results.map(result => [millis(result.window_start), millis(result.window_end)]);
+  for (let i = 1; i < spans.length; i++) {
+    const [before, own] = [spans[i - 1], spans[i]];
+    if (own[0] >= before[1] || own[1] === before[1]) continue;
+    own[0] = before[1];
+    if (i === 1) before[0] = Math.max(before[0], before[1] - (own[1] - own[0]));
+  }
+  return new Map(d3.zip(results, spans));
+}
+
+function layOut(view, results, spans, overlays) {
+  const width = svg.node().clientWidth;
+  const height = width < 560 ? 330 : 380;
   const lanes = [];
   const addLane = (member, label, kind, bottom) => lanes.push({ member, label, kind, bottom });
   let top = 8;
@@ -50,93 +73,53 @@ function layOut(results, percents, log) {
     top += LANE;
   }
 
-  const tailValues = results.flatMap(result => percents.flatMap(p => result.percentiles?.[p] ?? []));
-  const values = [...results.flatMap(boxValues), ...tailValues.map(drawn)];
-  const y = valueScale(values, log, [bottom, top], 5);
-  const left = 10 + CHARACTER * Math.max(5, ...y.marks.map(mark => mark.label.length));
-  const right = width - (percents.length ? 10 + CHARACTER * Math.min(7, 1 + d3.max(percents, p => p.length)) : 0);
+  const boxes = [...results.flatMap(boxEnds), ...overlays.flatMap(({ windows }) => windows.flatMap(window => window.slice(2)))];
+  const percents = selection.get("percentiles") === "off" ? [] : percentsOf(results, MOST_TAILS);
+  const valuesOf = some => results.flatMap(result => some.flatMap(p => result.percentiles?.[p] ?? [])).map(drawn);
+  const [, greatest] = limits(boxes);
+  const far = percents.filter(percent => d3.max(valuesOf([percent])) > greatest);
+  const farY = far.length ? valueScale(valuesOf(far), [top + FAR - 20, top], 2) : null;
+  top += far.length ? FAR : 0;
+  const near = valuesOf(percents.filter(percent => !far.includes(percent)));
+  const y = fittedScale(boxes, [...results.flatMap(reach), ...near], [bottom, top], 5);
+  const tails = percents.map(percent => ({ percent, y: far.includes(percent) ? farY : y }));
 
-  // Windows stand evenly spaced whatever their lengths; a dotted line marks where some are absent.
-  const step = (right - left) / results.length;
-  const places = new Map(results.map((result, i) => [result, left + (i + 0.5) * step]));
-  const thickness = Math.max(1, Math.min(36, step * 0.62));
-  return { height, top, bottom, left, right, step, thickness, lanes, y, x: result => places.get(result) };
+  const marks = [...y.marks, ...(farY?.marks ?? [])];
+  const left = 10 + CHARACTER * Math.max(5, ...marks.map(mark => mark.label.length));
+  const right = width - (percents.length ? 10 + CHARACTER * Math.min(7, 1 + d3.max(percents, p => p.length)) : 0);
+  const time = timeScale(view, [left, right]);
+  const x = result => d3.mean(spans.get(result), time);
+  const room = result => time(spans.get(result)[1]) - time(spans.get(result)[0]);
+  const thickness = result => Math.max(1, room(result) - Math.min(6, room(result) * 0.38));
+  const step = d3.median(results, room);
+  return { height, top, left, right, step, room, thickness, lanes, tails, marks, far: farY, time, x, y };
 }
 
-function drawBand(name, results, { x, step, height }) {
-  const width = Math.max(2, Math.min(step, 72));
+function drawBand(name, results, { x, room, height }) {
+  const width = result => Math.max(2, room(result));
   layer(svg, `${name}-band`)
     .selectAll("rect")
     .data(results)
     .join("rect")
     .attr("class", name)
-    .attr("x", result => x(result) - width / 2)
+    .attr("x", result => x(result) - width(result) / 2)
     .attr("y", -6)
     .attr("width", width)
     .attr("height", height - AXIS + 6)
     .attr("rx", 3);
 }
 
-function drawAxes(results, { x, y, left, right, top, bottom, height, step }) {
+function drawGrid({ marks, far, left, right, top }) {
   const grid = layer(svg, "grid");
   grid
     .selectAll("line")
-    .data(y.marks)
+    .data([...marks, ...(far ? [{ at: top - 10, divides: true }] : [])])
     .join("line")
-    .attr("x1", left)
+    .classed("divider", mark => mark.divides)
+    .attr("x1", mark => (mark.divides ? 0 : left))
     .attr("x2", right)
     .attr("transform", mark => `translate(0,${mark.at})`);
-  drawLabels(grid, y.marks.map(mark => [left - 8, mark.at + 4, mark.label]), "end");
-
-  const gaps = d3.pairs(results).filter(([a, b]) => millis(b.window_start) > millis(a.window_end));
-  layer(svg, "gaps")
-    .selectAll("path")
-    .data(step < 5 ? [] : gaps)
-    .join("path")
-    .attr("class", "gap")
-    .attr("d", ([a]) => `M${x(a) + step / 2},${top}V${bottom}`);
-
-  drawLabels(layer(svg, "times"), timeTicks(results, x, right).map(([at, text]) => [at, height - 5, text]), "middle");
-}
-
-/** Labels the roundest times that fit, so that labels move along with their windows. */
-function timeTicks(results, x, right) {
-  const labels = timeLabels(results);
-  const width = CHARACTER * d3.max(labels, label => label.text.length);
-  const inside = labels.filter(({ result }) => x(result) > width / 2 && x(result) < right + 12 - width / 2);
-  let ticks = [];
-  for (const [, level] of d3.sort(d3.group(inside, label => label.roundness), ([roundness]) => -roundness)) {
-    const more = [...ticks];
-    for (const { result, text } of level) {
-      if (more.every(([at]) => Math.abs(at - x(result)) >= width + 20)) more.push([x(result), text]);
-    }
-    const crowded = more.length < ticks.length + level.length;
-    if (!crowded || ticks.length < 3) ticks = more;
-    if (crowded && ticks.length >= 3) break;
-  }
-  return ticks;
-}
-
-/** Windows go by their starts; by their ends if they share a start, as cumulative ones do. */
-function timeLabels(results) {
-  const shared = new Set(results.map(result => result.window_start)).size < results.length;
-  const parts = results.map(result => timeParts(shared ? result.window_end : result.window_start));
-  const all = pattern => parts.every(({ clock }) => pattern.test(clock));
-  const dates = all(/^00:00:00$/);
-  const minutes = all(/:00$/);
-  const oneDay = parts[0].date === parts.at(-1).date;
-  return parts.map(({ date, clock }, i) => {
-    const time = minutes ? clock.slice(0, 5) : clock;
-    const seconds = clock.split(":").reduce((sum, part) => sum * 60 + Number(part), 0);
-    const units = dates
-      ? [/-01-01$/, /-(04|07|10)-01$/, /-01$/, /-(08|15|22)$/].map(unit => unit.test(date))
-      : [86400, 21600, 3600, 1800, 600, 300, 60, 30, 10, 5, 1].map(unit => seconds % unit === 0);
-    return {
-      result: results[i],
-      text: dates ? date : oneDay ? time : `${date.slice(-5)} ${time}`,
-      roundness: units.includes(true) ? -units.indexOf(true) : -units.length,
-    };
-  });
+  drawLabels(grid, marks.map(mark => [left - 8, mark.at + 4, mark.label]), "end");
 }
 
 function drawLabels(parent, labels, anchor) {
@@ -150,14 +133,14 @@ function drawLabels(parent, labels, anchor) {
     .text(([, , text]) => text);
 }
 
-function drawTails(results, percents, { x, y, right, step }) {
+function drawTails(results, { x, tails, right, step }) {
   let previous = Infinity;
   layer(svg, "tails")
     .selectChildren("g")
-    .data(percents)
+    .data(tails)
     .join("g")
     .attr("class", "tail")
-    .each(function (percent) {
+    .each(function ({ percent, y }) {
       const points = results
         .filter(result => result.percentiles?.[percent] !== undefined)
         .map(result => [x(result), y(drawn(result.percentiles[percent]))]);
@@ -175,7 +158,7 @@ function drawTails(results, percents, { x, y, right, step }) {
 }
 
 /** Counts as small bars, each lane on its own scale; outliers as numbers where those fit. */
-function drawLanes(results, { x, lanes, left, step, thickness }) {
+function drawLanes(results, { x, lanes, left, step, room, thickness }) {
   const group = layer(svg, "lanes");
   drawLabels(group, lanes.map(lane => [left - 8, lane.bottom - 3, lane.label]), "end");
   group
@@ -187,25 +170,26 @@ function drawLanes(results, { x, lanes, left, step, thickness }) {
       const some = results.filter(result => result[member] > 0);
       const labels = some.map(result => [x(result), bottom - 3, grouped(result[member])]);
       const widths = labels.map(([, , text]) => text.length * CHARACTER);
-      const spelt = kind === "outliers" && d3.max(widths) < step && d3.mean(widths) + 4 < step;
+      const spelt = kind === "outliers" && some.every((result, i) => widths[i] < room(result)) && d3.mean(widths) + 4 < step;
       const height = d3.scaleLinear([0, d3.max(some, result => Number(result[member]))], [1, LANE - 6]);
       drawLabels(d3.select(this), spelt ? labels : [], "middle");
       d3.select(this)
         .selectAll("rect")
         .data(spelt ? [] : some)
         .join("rect")
-        .attr("x", result => x(result) - thickness / 2)
+        .attr("x", result => x(result) - thickness(result) / 2)
         .attr("y", result => bottom - height(result[member]))
         .attr("width", thickness)
         .attr("height", result => height(result[member]));
     });
 }
 
-function drawLegend(results, { lanes }) {
+function drawLegend(results, { lanes, far }) {
   const entries = [
     ["box", "Q1, median, Q3"],
     ["whisker", results.some(hasWhiskers) ? "Values within 1.5 IQR" : "Min to max"],
     lanes.some(lane => lane.kind === "outliers") && ["outliers", "Number of outliers"],
+    far && ["far", "Far percentiles, on their own scale"],
     results.some(isEarly) && ["early", "Early: the window is still open"],
   ];
   d3.select("#legend")
@@ -216,9 +200,14 @@ function drawLegend(results, { lanes }) {
     .text(([, text]) => text);
 }
 
-function listen(results, frame, onPick) {
+/** Compares keys and methods at a window, or goes back to the latest. */
+function pick(result) {
+  if (result) change({ at: numberOf("at") === millis(result.window_end) ? "" : millis(result.window_end) });
+}
+
+function listen(results, frame) {
   const nth = index => results[Math.max(0, Math.min(results.length - 1, index))];
-  const under = event => nth(Math.floor((d3.pointer(event, svg.node())[0] - frame.left) / frame.step));
+  const nearest = ([at]) => d3.least(results, result => Math.abs(frame.x(result) - at) - frame.room(result) / 2);
   const current = () => results.findIndex(result => windowId(result) === cursor);
   const point = result => {
     cursor = result ? windowId(result) : null;
@@ -226,12 +215,12 @@ function listen(results, frame, onPick) {
     if (!result) return hideTooltip();
     const { left, top, bottom } = svg.node().getBoundingClientRect();
     const at = left + frame.x(result);
-    showTooltip(result, { left: at - frame.thickness / 2, right: at + frame.thickness / 2, top, bottom });
+    const half = Math.min(40, frame.thickness(result) / 2);
+    showTooltip(result, { left: at - half, right: at + half, top, bottom });
   };
   svg
-    .on("pointermove pointerdown", event => point(under(event)))
+    .on("pointermove pointerdown", event => point(nearest(d3.pointer(event, svg.node()))))
     .on("pointerleave", event => event.pointerType === "touch" || point(null))
-    .on("click", event => onPick(under(event)))
     .on("focus", () => svg.node().matches(":focus-visible") && point(results.at(-1)))
     .on("blur", () => point(null))
     .on("keydown", event => {
@@ -239,10 +228,11 @@ function listen(results, frame, onPick) {
       const moves = { ArrowLeft: index - 1, ArrowRight: index + 1, Home: 0, End: Infinity };
       if (event.altKey || event.metaKey || event.ctrlKey) return;
       if (event.key in moves) point(nth(moves[event.key]));
-      else if (event.key === "Enter" || event.key === " ") onPick(nth(index));
+      else if (event.key === "Enter" || event.key === " ") pick(nth(index));
       else if (event.key === "Escape") point(null);
       else return;
       event.preventDefault();
     });
+  listenForZoom(svg, frame.time, frame.height - AXIS, place => pick(nearest(place)));
   if (cursor) point(results[current()]);
 }

@@ -1,20 +1,42 @@
-// Says how things stand: the connection, the caps, and messages that were skipped.
+// Says how things stand: whether results still come, the connection, the caps, and skipped messages.
 
-import { grouped, setText } from "./records.js";
+import { setText } from "./records.js";
+import { duration, grouped } from "./words.js";
 
-/** `view` is the last reply, if there was one; `failure` says why there is none newer. */
+/** The word at the top, its colour, and a sentence if something is wrong. */
+function standing(view, failure) {
+  const stale = view?.selected ? " What you see may be out of date." : "";
+  if (failure) return ["Connection lost", "lost", `${failure}${stale} Trying again.`];
+  if (view.problem) return ["Input lost", "lost", `${view.problem} The job may still be running.${stale} Trying again.`];
+  if (view.state !== "live") return ["Loading", ""];
+  const { state, age_ms: age, pace_ms: pace, lag_ms: lag } = view.freshness;
+  switch (state) {
+    case "fresh":
+      return ["Live", "live"];
+    case "past":
+      return ["Not live", ""];
+    case "behind":
+      return ["Behind", "behind", `The job is behind: its newest results are for windows that ended ${duration(age + lag)} ago.`];
+    case "stopped":
+      return [
+        "Stopped",
+        "stopped",
+        `Results have stopped. The newest came ${duration(age)} ago, and one was due every ${duration(pace)}. ` +
+          `${view.input.startsWith("kafka://") ? "Kafka answers" : "The file is there"}, so the job is down, has finished or gets no records.`,
+      ];
+    default:
+      return ["Waiting", ""];
+  }
+}
+
 export function drawNotices(view, failure) {
-  const problem = failure ?? view?.problem;
-  const [label, kind] = problem
-    ? ["Connection lost", "lost"]
-    : view.state === "live"
-      ? ["Live", "live"]
-      : ["Loading", ""];
+  const [label, kind, sentence] = standing(view, failure);
   d3.select("#state").attr("class", kind).call(setText, label);
+  const age = failure ? undefined : view.freshness.age_ms;
+  setText(d3.select("#age"), age === undefined ? "" : `${duration(age)} ago`);
   setText(d3.select("#input"), view?.input ?? "");
 
-  const stale = view?.selected ? " What you see may be out of date." : "";
-  const notices = problem ? [["lost", `${problem}${stale} Trying again.`]] : [];
+  const notices = sentence ? [[kind, sentence]] : [];
   for (const text of view ? warnings(view) : []) notices.push(["", text]);
   d3.select("#notices")
     .selectAll("p")
@@ -27,9 +49,9 @@ export function drawNotices(view, failure) {
 function warnings({ caps: { series, bytes }, foreign_messages: foreign }) {
   return [
     series.dropped_results > 0 &&
-      `The cap of ${grouped(series.limit)} series is reached: some keys are not shown.`,
+      `The cap of ${grouped(series.limit)} series is reached: some keys are not shown. See --max-series.`,
     bytes.dropped_results > 0 &&
-      `The cap of ${bytes.limit / 2 ** 20} MiB of results is reached: the oldest are no longer shown.`,
+      `The cap of ${Math.round(bytes.limit / 2 ** 20)} MiB of results is reached: the oldest are no longer shown. See --max-memory.`,
     foreign > 0 &&
       (foreign === "1"
         ? "Skipped 1 message that is not a result."

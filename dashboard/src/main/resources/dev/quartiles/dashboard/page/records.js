@@ -1,6 +1,8 @@
 // Reading result records and putting them into words. Text from a record only ever reaches the
 // page through textContent and attribute setters, never as markup.
 
+import { grouped } from "./words.js";
+
 /** Parses JSON with every number left as its text: a double would lose digits of a long. */
 export function parseExact(json) {
   const token = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.eE+-]*)/g;
@@ -11,7 +13,6 @@ export const isEarly = result => result.timing === "early";
 export const hasWhiskers = result => "whisker_low" in result;
 export const windowId = result => `${result.window_start}/${result.window_end}`;
 export const keyId = key => JSON.stringify(Object.entries(key).sort());
-export const grouped = count => BigInt(count).toLocaleString("en");
 
 /** Date.parse does not know offsets with seconds, which zones had before standard time. */
 export function millis(time) {
@@ -63,8 +64,9 @@ export function percentsOf(results, most) {
 const MOST_PERCENTILES = 12;
 
 /** The numbers that the results have, each as a name and a function from a result to its text. */
-export function figuresOf(results) {
-  const member = (name, id, quartile = false) => ({ name, quartile, text: r => r[id] ?? "–" });
+export function figuresOf(results, format = String) {
+  const shown = number => (number ? format(number) : "–");
+  const member = (name, id, quartile = false) => ({ name, quartile, text: r => shown(r[id]) });
   const count = (name, id) => ({ name, text: r => (id in r ? grouped(r[id]) : "–") });
   const main = [
     member("Min", "min"),
@@ -77,7 +79,7 @@ export function figuresOf(results) {
   ];
   const percentiles = percentsOf(results, MOST_PERCENTILES).map(percent => ({
     name: `p${percent}`,
-    text: r => r.percentiles?.[percent] ?? "–",
+    text: r => shown(r.percentiles?.[percent]),
   }));
   const whiskers = [
     member("Low whisker", "whisker_low"),

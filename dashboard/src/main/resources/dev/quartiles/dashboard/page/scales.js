@@ -1,6 +1,12 @@
 // What the upright and the lying box plots share: the value axis and the box itself.
 
 import { hasWhiskers, isEarly } from "./records.js";
+import { selection } from "./selection.js";
+
+/** How far a linear scale reaches past the boxes for a whisker or a percentile, in their span. */
+const REACH = 1.5;
+
+const isLog = () => selection.get("scale") === "log";
 
 /** A number to draw. The bound keeps the span of an axis within the range of a double. */
 export const drawn = text => Math.max(-1e300, Math.min(1e300, Number(text)));
@@ -11,13 +17,28 @@ export function reach(result) {
   return ends.map(drawn);
 }
 
-export const boxValues = result => [...reach(result), drawn(result.q1), drawn(result.q3)];
+export const boxEnds = result => [drawn(result.q1), drawn(result.q3)];
 
-/** A scale over the values, with about `count` labelled `marks`. */
-export function valueScale(values, log, range, count) {
+/** The least and the greatest value that a scale takes in without flattening the boxes. */
+export function limits(boxes) {
+  const [low, high] = d3.extent(boxes);
+  return isLog() || !(high > low) ? [-Infinity, Infinity] : [low - REACH * (high - low), high + REACH * (high - low)];
+}
+
+/**
+ * A scale that fits the ends of the boxes, and the other values as far as `limits` allows. It has
+ * about `count` labelled `marks`, and draws what lies beyond it at its edge.
+ */
+export function fittedScale(boxes, others, range, count) {
+  const [least, greatest] = limits(boxes);
+  const values = [...boxes, ...others.map(value => Math.max(least, Math.min(greatest, value)))];
+  return valueScale(values.length ? values : [0], range, count).clamp(true);
+}
+
+export function valueScale(values, range, count) {
   let [low, high] = d3.extent(values);
   if (low === high) [low, high] = low === 0 ? [0, 1] : d3.extent([low * 0.9, low * 1.1]);
-  if (!log) {
+  if (!isLog()) {
     // Start at zero where that costs little room, as it does for latencies.
     const domain = [low > 0 && low < high / 4 ? 0 : low, high];
     const scale = d3.scaleLinear(domain, range).nice(2 * count);
@@ -57,21 +78,31 @@ function marked(scale, ticks) {
   return Object.assign(scale, { marks: ticks.map(tick => ({ at: scale(tick), label: label(tick) })) });
 }
 
-/** Draws the result bound to each group as a box plot, `thickness` across and centred on zero. */
+/**
+ * Draws the result bound to each group as a box plot, centred on zero and `thickness(result)`
+ * across. A whisker that goes on past the scale ends in an arrow.
+ */
 export function drawBoxes(groups, scale, thickness, upright) {
-  const half = thickness / 2;
   const point = (value, across) => (upright ? `${across},${scale(value)}` : `${scale(value)},${across}`);
   const along = (from, to) => `M${point(from, 0)}L${point(to, 0)}`;
   const across = (value, width) => `M${point(value, -width)}L${point(value, width)}`;
+  const [least, greatest] = scale.domain();
+  const tip = (value, half) => {
+    if (value >= least && value <= greatest) return across(value, Math.min(half / 2, 9));
+    const back = (value > greatest) === upright ? 4 : -4;
+    const wing = Math.min(3, half);
+    return `M${point(value, 0)}${upright ? `m${-wing},${back}l${wing},${-back}l${wing},${back}` : `m${back},${-wing}l${-back},${wing}l${back},${wing}`}`;
+  };
   groups
     .classed("plot", true)
     .classed("early", isEarly)
     .selectAll("path")
     .data(result => {
+      const half = thickness(result) / 2;
       const [low, high] = reach(result);
       const [q1, median, q3] = [result.q1, result.median, result.q3].map(drawn);
       return [
-        ["whisker", along(low, q1) + along(q3, high) + across(low, half / 2) + across(high, half / 2)],
+        ["whisker", along(low, q1) + along(q3, high) + tip(low, half) + tip(high, half)],
         ["box", `${across(q1, half)}L${point(q3, half)}L${point(q3, -half)}Z`],
         ["median", across(median, half)],
       ];

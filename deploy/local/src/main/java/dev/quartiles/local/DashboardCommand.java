@@ -2,11 +2,13 @@ package dev.quartiles.local;
 
 import dev.quartiles.connectors.kafka.ClientConfig;
 import dev.quartiles.connectors.record.UsageException;
+import dev.quartiles.dashboard.Caps;
 import dev.quartiles.dashboard.Dashboard;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
+import org.apache.flink.configuration.MemorySize;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -22,6 +24,12 @@ final class DashboardCommand implements Callable<Integer> {
       paramLabel = "URI",
       description = "kafka://HOST:PORT/TOPIC, or a result file in JSON or CSV.")
   private String input = "";
+
+  @Option(
+      names = "--rejects",
+      paramLabel = "URI",
+      description = "The job's topic of rejects, or off. Default: the input topic plus .rejects.")
+  private @Nullable String rejects;
 
   @Option(
       names = "--port",
@@ -43,6 +51,24 @@ final class DashboardCommand implements Callable<Integer> {
       description = "Kafka client properties, for SASL and TLS.")
   private @Nullable Path kafkaConfig;
 
+  @Option(
+      names = "--max-series",
+      paramLabel = "N",
+      description = "How many series to keep. Default: ${DEFAULT-VALUE}.")
+  private int maxSeries = Caps.DEFAULT.series();
+
+  @Option(
+      names = "--max-windows",
+      paramLabel = "N",
+      description = "How many windows to keep of each series. Default: ${DEFAULT-VALUE}.")
+  private int maxWindows = Caps.DEFAULT.windows();
+
+  @Option(
+      names = "--max-memory",
+      paramLabel = "SIZE",
+      description = "The heap for results, such as 300m. Default: what the heap allows, up to 1g.")
+  private @Nullable String maxMemory;
+
   @Override
   public Integer call() throws InterruptedException, ExecutionException {
     if (port < 0 || port > 65_535) {
@@ -50,10 +76,39 @@ final class DashboardCommand implements Callable<Integer> {
     }
     ClientConfig config =
         kafkaConfig == null ? ClientConfig.none() : ClientConfig.load(kafkaConfig);
-    try (Dashboard dashboard = Dashboard.start(input, config, new InetSocketAddress(bind, port))) {
+    Caps caps = caps();
+    try (Dashboard dashboard =
+        Dashboard.start(input, rejects, config, new InetSocketAddress(bind, port), caps)) {
       System.err.println("The dashboard is at " + dashboard.address() + " until Ctrl-C.");
       dashboard.await();
     }
     return 0;
+  }
+
+  private Caps caps() {
+    if (maxSeries < 1) {
+      throw new UsageException("--max-series must be at least 1, not " + maxSeries + ".");
+    }
+    if (maxWindows < 1) {
+      throw new UsageException("--max-windows must be at least 1, not " + maxWindows + ".");
+    }
+    return new Caps(
+        maxSeries, maxWindows, maxMemory == null ? Caps.DEFAULT.bytes() : bytes(maxMemory));
+  }
+
+  private static long bytes(String size) {
+    MemorySize wanted;
+    try {
+      wanted = MemorySize.parse(size);
+    } catch (IllegalArgumentException e) {
+      throw new UsageException("--max-memory must be a size such as 300m, not " + size + ".", e);
+    }
+    long most = Caps.mostBytes() >> 20;
+    if (wanted.getBytes() < 1 << 20 || wanted.getBytes() > Caps.mostBytes()) {
+      throw new UsageException(
+          "--max-memory must be from 1m to %sm in this heap. For more, raise -Xmx in JAVA_OPTS."
+              .formatted(most));
+    }
+    return wanted.getBytes();
   }
 }

@@ -38,6 +38,9 @@ class MainTest {
     Call.run("run").failedWith(2, "--input");
     Call.run("cluster", "--port", "x").failedWith(2, "--port", "quartiles cluster --help");
     Call.run("demo", "--port", 1).failedWith(2, "--port", "--dashboard");
+    for (String cap : new String[] {"--max-series", "--max-windows", "--max-memory"}) {
+      Call.run("dashboard", "--input", "a", cap, 0).failedWith(2, cap);
+    }
     Call.run("generate", "--rate", 0).failedWith(2, "--rate");
   }
 

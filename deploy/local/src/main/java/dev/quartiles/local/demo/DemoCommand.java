@@ -4,6 +4,7 @@ import dev.quartiles.connectors.kafka.ClientConfig;
 import dev.quartiles.connectors.record.UsageException;
 import dev.quartiles.connectors.result.Result;
 import dev.quartiles.connectors.result.parse.ParsedResult;
+import dev.quartiles.dashboard.Caps;
 import dev.quartiles.dashboard.Dashboard;
 import dev.quartiles.local.process.Terminal;
 import java.io.IOException;
@@ -92,7 +93,9 @@ public final class DemoCommand implements Callable<Integer> {
             Duration.ofSeconds(60),
             Duration.ofSeconds(20));
     try (DemoStack stack = new DemoStack(shop);
-        Dashboard page = Dashboard.start(stack.results().toString(), ClientConfig.none(), bind)) {
+        Dashboard page =
+            Dashboard.start(
+                stack.results().toString(), null, ClientConfig.none(), bind, Caps.DEFAULT)) {
       Terminal.say(
           "The dashboard is at %s (Ctrl-C stops the demo)"
               .formatted(page.address().resolve("/?key.service=checkout")));

@@ -1,0 +1,42 @@
+package dev.quartiles.dashboard;
+
+import dev.quartiles.dashboard.History.Point;
+import dev.quartiles.dashboard.History.Window;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A stretch of time in epoch milliseconds, which may be open at either end. */
+record Range(long from, long to) {
+  static final Range ALL = new Range(Long.MIN_VALUE, Long.MAX_VALUE);
+
+  /** From so long before a window's end, and on. */
+  static Range before(long end, long millis) {
+    return end < Long.MIN_VALUE + millis ? ALL : new Range(end - millis, ALL.to);
+  }
+
+  boolean overlaps(Window window) {
+    return window.isWholeInput() || (window.end() > from && window.start() < to);
+  }
+
+  /**
+   * Fills in the open ends, to draw a series' windows on. Null if they have no times.
+   *
+   * @param newest the newest end of any key. A key that has gone silent leaves a blank up to it,
+   *     but over no more than half the range.
+   */
+  @Nullable Range closedBy(List<Point> history, long newest) {
+    List<Window> windows =
+        history.stream().map(Point::window).filter(window -> !window.isWholeInput()).toList();
+    long start = from;
+    long end = to == ALL.to ? newest : to;
+    if (from == ALL.from && !windows.isEmpty()) {
+      Window first = windows.get(0);
+      Window second = windows.get(Math.min(1, windows.size() - 1));
+      boolean overlap = second.start() < first.end() && second.end() > first.end();
+      start = overlap ? 2 * first.end() - second.end() : first.start();
+      long last = windows.get(windows.size() - 1).end();
+      end = to == ALL.to ? Math.min(newest, last + (last - start)) : to;
+    }
+    return start == ALL.from || end <= start ? null : new Range(start, end);
+  }
+}

@@ -1,0 +1,101 @@
+package dev.quartiles.dashboard;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What only the page draws. Its numbers are not exact.
+ *
+ * @param range the time axis
+ * @param overview one strip for each listed key
+ * @param overlays one for each key that was asked for and exists
+ */
+record Trends(Range range, List<Strip> overview, List<Overlay> overlays) {
+  /** A few pixels each. */
+  private static final int COLUMNS = 120;
+
+  /** One or more windows, with the deviation of the most unusual. */
+  record Cell(long start, long end, double deviation) {}
+
+  record Strip(@Nullable Change change, List<Cell> cells) {}
+
+  record Overlay(Map<String, @Nullable String> key, Track track) {}
+
+  static Trends of(
+      Range range, List<KeyOrder.Listed> listed, List<History> keys, Selection wanted) {
+    List<Strip> overview =
+        listed.stream().map(key -> new Strip(key.change(), cells(key.series(), range))).toList();
+    List<Overlay> overlays =
+        keys.stream()
+            .filter(series -> wanted.overlaid().contains(series.id().key()))
+            .map(series -> new Overlay(series.id().key(), series.track(range, 0)))
+            .toList();
+    return new Trends(range, overview, overlays);
+  }
+
+  private static List<Cell> cells(History series, Range range) {
+    Track track = series.track(range, Baseline.WINDOWS);
+    List<Cell> cells = new ArrayList<>();
+    if (track.size() == 0) {
+      return cells;
+    }
+    Baseline usual = Baseline.around(track, range.from());
+    long column = (range.to() - range.from()) / COLUMNS;
+    for (int i = track.endingBy(range.from()); i < track.size(); i++) {
+      Cell cell = new Cell(track.start(i), track.end(i), usual.deviation(track.median(i)));
+      int last = cells.size() - 1;
+      if (last >= 0 && cell.end() - cells.get(last).start() <= column) {
+        Cell before = cells.remove(last);
+        Cell stronger = Math.abs(cell.deviation()) > Math.abs(before.deviation()) ? cell : before;
+        cell = new Cell(before.start(), cell.end(), stronger.deviation());
+      }
+      cells.add(cell);
+    }
+    return cells;
+  }
+
+  /** Adds {@code range}, {@code overview} and {@code overlays} to an open JSON object. */
+  void writeMembers(JsonGenerator out) throws IOException {
+    out.writeObjectField("range", List.of(range.from(), range.to()));
+    out.writeArrayFieldStart("overview");
+    for (Strip strip : overview) {
+      out.writeStartObject();
+      out.writeObjectField("change", strip.change());
+      out.writeArrayFieldStart("cells");
+      for (Cell cell : strip.cells()) {
+        writeSpan(out, cell.start(), cell.end(), Math.rint(10 * cell.deviation()) / 10);
+      }
+      out.writeEndArray();
+      out.writeEndObject();
+    }
+    out.writeEndArray();
+    out.writeArrayFieldStart("overlays");
+    for (Overlay overlay : overlays) {
+      out.writeStartObject();
+      out.writeObjectField("key", overlay.key());
+      out.writeArrayFieldStart("windows");
+      Track track = overlay.track();
+      for (int i = track.endingBy(range.from()); i < track.size(); i++) {
+        writeSpan(out, track.start(i), track.end(i), track.q1(i), track.median(i), track.q3(i));
+      }
+      out.writeEndArray();
+      out.writeEndObject();
+    }
+    out.writeEndArray();
+  }
+
+  private static void writeSpan(JsonGenerator out, long start, long end, double... values)
+      throws IOException {
+    out.writeStartArray();
+    out.writeNumber(start);
+    out.writeNumber(end);
+    for (double value : values) {
+      out.writeNumber(value);
+    }
+    out.writeEndArray();
+  }
+}
