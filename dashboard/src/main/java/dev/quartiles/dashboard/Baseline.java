@@ -16,13 +16,16 @@ record Baseline(double median, double spread) {
   /** For a key that never varies, a hundredth of its value counts as its spread. */
   private static final double LEAST_SPREAD = 0.01;
 
+  /** Steps of this share cover a range evenly, and fall in with no rhythm that a key may have. */
+  private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
+
   /** Of the windows in {@code [from, to)}, or of an even sample of many. There must be one. */
   static Baseline of(Track track, int from, int to) {
     int count = Math.min(WINDOWS, to - from);
     double[] medians = new double[count];
     double[] iqrs = new double[count];
     for (int i = 0; i < count; i++) {
-      int index = from + (int) ((long) i * (to - from) / count);
+      int index = from + (count == to - from ? i : (int) (i * GOLDEN % 1 * (to - from)));
       medians[i] = track.median(index);
       iqrs[i] = track.q3(index) - track.q1(index);
     }

@@ -104,6 +104,8 @@ class DashboardFileTest {
     assertThat(get("").headers().firstValue("Content-Security-Policy")).isPresent();
     assertThat(get("d3.js").body()).contains("scaleSymlog");
     assertThat(get("api/results?windows=0").statusCode()).isEqualTo(400);
+    assertThat(get("api/results?from=2&to=1").statusCode()).isEqualTo(400);
+    assertThat(get("api/results?sort=p").statusCode()).isEqualTo(400);
     assertThat(get("%2e%2e/Routes.class").statusCode()).isEqualTo(404);
     assertThat(statusLine("POST / HTTP/1.0")).contains("405");
     assertThat(statusLine("HEAD / HTTP/1.0\r\nHost: localhost:80")).contains("200");

@@ -89,13 +89,13 @@ class ResultStoreTest {
 
   @Test
   void pastTheMemoryCapLongHistoriesShrinkBeforeSeriesGo() {
-    store = new ResultStore(new Caps(10, 1000, 50_000));
+    store = new ResultStore(new Caps(10, 1000, 5000));
     add(json("short", 0, 1));
     for (int minute = 0; minute < 500; minute++) {
       add(json("long", minute, minute));
     }
     assertThat(medians(view("").byKey())).containsExactly(499, 1);
-    assertThat(view("").history()).hasSizeBetween(40, 62);
+    assertThat(view("").history()).hasSizeBetween(50, 150);
     assertThat(store.counts().overBytes()).isEqualTo(500 - view("").windowsKept());
   }
 
@@ -179,6 +179,19 @@ class ResultStoreTest {
         scoped("", "'rolled_up':['service']", 1, 3),
         json("a", 1, 4));
     assertThat(medians(store.live(end(1)))).containsExactlyInAnyOrder(2, 3);
+  }
+
+  @Test
+  void pastTheSeriesCapEveryTotalTakesItsRoomFromTheFinestLevel() {
+    store = new ResultStore(new Caps(3, 100, Long.MAX_VALUE));
+    add(
+        scoped("'service':'a'", "'rolled_up':['region']", 1, 1),
+        json("x", 0, 8),
+        json("y", 0, 9),
+        scoped("", "'rolled_up':['service','region']", 1, 2),
+        scoped("'service':'b'", "'rolled_up':['region']", 1, 3),
+        scoped("'service':'c'", "'rolled_up':['region']", 1, 4));
+    assertThat(medians(store.live(end(1)))).containsExactlyInAnyOrder(1, 2, 3);
   }
 
   @Test

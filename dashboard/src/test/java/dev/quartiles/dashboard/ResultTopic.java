@@ -1,5 +1,7 @@
 package dev.quartiles.dashboard;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.quartiles.connectors.kafka.ClientConfig;
 import dev.quartiles.connectors.kafka.KafkaAddress;
 import dev.quartiles.connectors.kafka.Topics;
@@ -82,6 +84,16 @@ final class ResultTopic {
   void sendRaw(byte[] key, byte[] value) {
     try (var producer = producer(clientProperties())) {
       producer.send(message(key, value));
+    }
+  }
+
+  /** Records as a job wrote them at some time. */
+  void sendAt(long written, List<String> records) {
+    try (var producer = producer(clientProperties())) {
+      records.forEach(
+          record ->
+              producer.send(
+                  new ProducerRecord<>(address.topic(), 1, written, null, record.getBytes(UTF_8))));
     }
   }
 

@@ -27,6 +27,25 @@ final class Samples {
             median);
   }
 
+  /** Any window, with a box half as high as its median and a p99 far above it. */
+  static String box(String service, long start, long end, double median) {
+    return """
+        {"key":{"service":"%s"},"field":"ms","window_start":"%s","window_end":"%s",\
+        "method":"hf7","count":500,"min":0,"q1":%s,"median":%s,"q3":%s,"max":%s,"iqr":%s,\
+        "percentiles":{"99":%s},"percentile_method":"hf7","timing":"on_time","revision":0}\
+        """
+        .formatted(
+            service,
+            Instant.ofEpochMilli(start),
+            Instant.ofEpochMilli(end),
+            median * 0.75,
+            median,
+            median * 1.25,
+            median * 200,
+            median / 2,
+            median * 100);
+  }
+
   /** A window of so many minutes from {@link #START}, with any key and further members. */
   static String scoped(String key, String members, int minutes, int median) {
     String record =

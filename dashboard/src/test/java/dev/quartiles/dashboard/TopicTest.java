@@ -62,6 +62,8 @@ class TopicTest {
 
     broker.stop();
     expectHealth("disconnected: No answer from Kafka");
+    assertThat(Loopback.get(dashboard.address(), "api/results"))
+        .contains("\"freshness\":{\"state\":\"unknown\"}");
     expectMedians("1");
 
     broker.start();

@@ -1,13 +1,14 @@
 // The two lists beside the chart: the keys, and the methods.
 
 import { drawRows } from "./compare.js";
-import { roomIn, shorten } from "./names.js";
+import { shorten } from "./names.js";
 import { isEarly, isTotal, keyId, keyLabel, millis, setText } from "./records.js";
 import { change, isZoomed, order, pickKey, selection } from "./selection.js";
 import { changeLabel, grouped, rounded } from "./words.js";
 
 /** In usual spreads: from here on a change is set in colour. */
 const NOTABLE = 2;
+const BADGE = 28; // the width of a total's Σ
 
 const select = d3.select;
 
@@ -26,20 +27,22 @@ export function drawKeys(view) {
   const newest = d3.max(results, result => (isEarly(result) ? null : millis(result.window_end)));
   const isBehind = result => millis(result.window_end) < newest;
   const changeOf = result => view.overview?.[results.indexOf(result)].change;
+  const isNotable = result => Math.abs(changeOf(result)?.score) >= NOTABLE;
+  const remark = result => (isBehind(result) && !isNotable(result) ? "earlier" : changeOf(result) ? changeLabel(changeOf(result)) : "");
   const [figureName, text] = figure();
   drawRows(select("#keys"), results, {
     id: result => keyId(result.key),
     columns: [
-      { name: "Change", text: r => (changeOf(r) ? changeLabel(changeOf(r)) : ""), differs: r => Math.abs(changeOf(r)?.score) >= NOTABLE },
-      { name: figureName, text: result => text(result) + (isBehind(result) ? " earlier" : "") },
+      { name: "Change", text: remark, differs: isNotable },
+      { name: figureName, text },
     ],
     isSelected: result => keyId(result.key) === keyId(view.selected.key),
     isBehind,
     onPick: (result, event) => pickKey(result.key, event),
   });
   const cells = d3.selectAll("#keys button .name").classed("total", isTotal(view.selected));
-  const room = cells.empty() ? 0 : roomIn(cells.node());
-  const names = shorten(results.map(keyLabel), room - (isTotal(view.selected) ? 3 : 0));
+  const room = cells.empty() ? 0 : cells.node().clientWidth - (isTotal(view.selected) ? BADGE : 0);
+  const names = shorten(results.map(keyLabel), room, 14);
   setText(cells, (_, i) => names[i]);
   const chosen = selection.has("at") ? "Chosen window" : isZoomed() ? "End of the range" : null;
   const when = chosen ?? (results.some(result => result.window_end) ? "Latest window" : "Whole input");

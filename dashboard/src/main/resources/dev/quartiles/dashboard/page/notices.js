@@ -21,7 +21,7 @@ function standing(view, failure) {
       return [
         "Stopped",
         "stopped",
-        `Results have stopped. The newest came ${duration(age)} ago, and one was due every ${duration(pace)}. ` +
+        `Results have stopped. The newest came ${duration(age)} ago, and one was due every ${duration(pace).replace(/^1 /, "")}. ` +
           `${view.input.startsWith("kafka://") ? "Kafka answers" : "The file is there"}, so the job is down, has finished or gets no records.`,
       ];
     default:

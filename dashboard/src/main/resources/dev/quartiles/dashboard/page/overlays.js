@@ -5,7 +5,7 @@ import { keyId, keyLabel, setText } from "./records.js";
 import { layer } from "./scales.js";
 import { overlaid, toggleOverlaid } from "./selection.js";
 
-const LONGEST_NAME = 34;
+const NAME_PIXELS = 260;
 
 /** In the order chosen, so that each keeps its colour. The selected key has its boxes instead. */
 export function overlaysOf(view) {
@@ -37,7 +37,7 @@ export function drawOverlays(svg, overlays, { time, y }) {
     .attr("class", ([part]) => part)
     .attr("d", ([, path]) => path);
 
-  const names = shorten(overlays.map(keyLabel), LONGEST_NAME);
+  const names = shorten(overlays.map(keyLabel), NAME_PIXELS, 12.5);
   d3.select("#overlaid")
     .selectAll("button")
     .data(overlays)

@@ -1,14 +1,14 @@
 // Keys against time. A cell is coloured by how far its median is from what is usual for its key.
 
-import { shorten } from "./names.js";
+import { shorten, widthOf } from "./names.js";
 import { keyId, keyLabel, setText } from "./records.js";
 import { layer } from "./scales.js";
-import { order, pickKey } from "./selection.js";
+import { pickKey } from "./selection.js";
 import { drawTimeAxis, listenForZoom, timeScale } from "./time.js";
 import { counted } from "./words.js";
 
 const ROW = 15;
-const CHARACTER = 6.2;
+const FONT = 11;
 
 /** In usual spreads. Noise stays pale, and a change of eight is as strong as a colour gets. */
 const strength = d3.scaleSqrt([0.5, 8], [0, 1]).clamp(true);
@@ -20,8 +20,8 @@ export function drawOverview(view) {
   const svg = d3.select("#overview").attr("height", ROW * view.by_key.length);
   const width = svg.node().clientWidth;
   const labels = view.by_key.map(keyLabel);
-  const left = Math.min(width * 0.38, 230, 12 + CHARACTER * d3.max(labels, label => label.length));
-  const names = shorten(labels, Math.floor((left - 10) / CHARACTER));
+  const left = Math.min(width * 0.45, 240, 12 + d3.max(labels, label => widthOf(label, FONT)));
+  const names = shorten(labels, left - 8, FONT);
   const x = timeScale(view, [left, width]);
 
   const rows = layer(svg, "strips")
@@ -43,7 +43,7 @@ export function drawOverview(view) {
     if (result) pickKey(result.key, event);
   });
   const some = view.keys_matching > labels.length ? `The first ${labels.length} of ` : "";
-  const sorted = d3.select("#sort").node().selectedOptions[0]?.textContent.toLowerCase() ?? order();
+  const sorted = d3.select("#sort").node().selectedOptions[0].textContent.toLowerCase();
   setText(d3.select("#overview-note"), `${some}${counted(view.keys_matching, "key")}, ${sorted}`);
 }
 
