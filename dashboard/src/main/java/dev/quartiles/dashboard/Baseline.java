@@ -1,51 +1,112 @@
 package dev.quartiles.dashboard;
 
+import dev.quartiles.dashboard.Track.Figure;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
 
 /**
- * What is usual for one key. An incident in under half of its windows hardly moves it.
+ * What is usual for one figure of one key. An incident in under half of the windows hardly moves
+ * it.
  *
- * @param median the median of its windows' medians
- * @param spread their median IQR, plus the IQR of their medians: a key with one value a window has
- *     only the latter
+ * @param percent which percentile the figure is
+ * @param usual the figure's median over the windows
+ * @param spread the usual IQR, plus the figure's usual distance from the median, plus how much it
+ *     varies among windows: a key with one value a window has only the last
+ * @param leastSpread the share of a value that counts as the spread if that is less
+ * @param support the share of a window's values that the figure rests on: those beyond it, twice
  */
-record Baseline(double median, double spread) {
+record Baseline(
+    Figure figure,
+    String percent,
+    double usual,
+    double spread,
+    double leastSpread,
+    double support) {
   /** How many windows make a key's recent past. */
-  static final int WINDOWS = 60;
+  static final int WINDOWS = 180;
 
-  /** For a key that never varies, a hundredth of its value counts as its spread. */
+  private static final int SAMPLES = 45;
+
+  /** For a key that never varies. One with a past of under 100 values gets more. */
   private static final double LEAST_SPREAD = 0.01;
+
+  /** Among thousands of keys, some of those with few values always look odd by chance. */
+  private static final double STANDARD_ERRORS = 3;
 
   /** Steps of this share cover a range evenly, and fall in with no rhythm that a key may have. */
   private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
 
-  /** Of the windows in {@code [from, to)}, or of an even sample of many. There must be one. */
-  static Baseline of(Track track, int from, int to) {
-    int count = Math.min(WINDOWS, to - from);
-    double[] medians = new double[count];
-    double[] iqrs = new double[count];
-    for (int i = 0; i < count; i++) {
-      int index = from + (count == to - from ? i : (int) (i * GOLDEN % 1 * (to - from)));
-      medians[i] = track.median(index);
-      iqrs[i] = track.q3(index) - track.q1(index);
+  /** Of each figure that the windows in {@code [from, to)} have. There must be a window. */
+  static List<Baseline> of(Track track, int from, int to) {
+    int[] sample = new int[Math.min(SAMPLES, to - from)];
+    Arrays.setAll(
+        sample, i -> from + (to - from <= SAMPLES ? i : (int) (i * GOLDEN % 1 * (to - from))));
+    double median = median(sample, index -> track.get(Figure.MEDIAN, index));
+    double iqr = median(sample, index -> track.get(Figure.Q3, index) - track.get(Figure.Q1, index));
+    double values = median(sample, index -> (double) track.count(index)) * (to - from);
+    double least = Math.max(LEAST_SPREAD, 1 / Math.max(1, values));
+    List<Baseline> baselines = new ArrayList<>();
+    for (Figure figure : Figure.values()) {
+      String percent = track.percent(figure);
+      double usual = median(sample, index -> track.get(figure, index));
+      if (percent != null && !Double.isNaN(usual)) {
+        double spread = iqr + Math.abs(usual - median) + drift(track, figure, sample, usual);
+        double support = 1 - Math.abs(Double.parseDouble(percent) / 50 - 1);
+        baselines.add(new Baseline(figure, percent, usual, spread, least, support));
+      }
     }
-    Arrays.sort(medians);
-    Arrays.sort(iqrs);
-    int quarter = count / 4;
-    double drift = medians[count - 1 - quarter] - medians[quarter];
-    return new Baseline(medians[count / 2], iqrs[count / 2] + drift);
+    return baselines;
   }
 
   /** Of a track's windows after a time, and the recent past before it. There must be one. */
-  static Baseline around(Track track, long from) {
+  static List<Baseline> around(Track track, long from) {
     return of(track, Math.max(0, track.endingBy(from) - WINDOWS), track.size());
   }
 
-  /** How many spreads a median lies above the usual one; negative below it. */
-  double deviation(double value) {
-    double least = LEAST_SPREAD * Math.max(Math.abs(median), Math.abs(value));
-    return value == median
-        ? 0
-        : (value - median) / Math.max(spread, Math.max(least, Double.MIN_VALUE));
+  /**
+   * The width of the band in which a figure wanders, or its large steps if it jumps between two
+   * values. Unlike an IQR, neither grows with a lasting incident.
+   */
+  private static double drift(Track track, Figure figure, int[] sample, double usual) {
+    double band = 2 * median(sample, index -> Math.abs(track.get(figure, index) - usual));
+    double step =
+        quantile(
+            0.9,
+            sample,
+            index ->
+                Math.abs(track.get(figure, index) - track.get(figure, Math.max(0, index - 1))));
+    return step > band ? step : band;
+  }
+
+  private static double median(int[] sample, IntToDoubleFunction value) {
+    return quantile(0.5, sample, value);
+  }
+
+  /** Leaves NaN out, and returns it if there is nothing else. */
+  private static double quantile(double share, int[] sample, IntToDoubleFunction value) {
+    double[] values = new double[sample.length];
+    int count = 0;
+    for (int index : sample) {
+      values[count] = value.applyAsDouble(index);
+      count += Double.isNaN(values[count]) ? 0 : 1;
+    }
+    Arrays.sort(values, 0, count);
+    return count == 0 ? Double.NaN : values[(int) (share * (count - 1))];
+  }
+
+  /**
+   * How many spreads a figure lies above the usual one; negative below it, and zero for NaN.
+   *
+   * @param count how many values the figure is of
+   */
+  double deviation(double value, double count) {
+    if (Double.isNaN(value) || value == usual) {
+      return 0;
+    }
+    double least = leastSpread * Math.max(Math.abs(usual), Math.abs(value));
+    double doubt = 1 + STANDARD_ERRORS / Math.sqrt(count * support);
+    return (value - usual) / Math.max(spread, Math.max(least, Double.MIN_VALUE)) / doubt;
   }
 }

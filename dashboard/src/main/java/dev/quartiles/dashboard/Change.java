@@ -1,17 +1,20 @@
 package dev.quartiles.dashboard;
 
+import dev.quartiles.dashboard.Track.Figure;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How far a few windows of a key are from its own past.
+ * How far a few windows of a key are from its own past, in the figure that is furthest.
  *
- * @param usual the usual median
- * @param found the mean of those windows' medians
+ * @param percent which percentile that figure is
  * @param score the distance in usual spreads, negative for a fall
  */
-record Change(double usual, double found, double score) {
-  /** One window alone is often noise. With the mean of three, a large step still shows at once. */
+record Change(String percent, double usual, double found, double score) {
+  /** One window alone is often noise. */
   private static final int WINDOWS = 3;
+
+  private static final Change NONE = new Change("50", 0, 0, 0);
 
   /**
    * Of the last closed windows up to a time; null while there are not two. The score fades once the
@@ -26,12 +29,12 @@ record Change(double usual, double found, double score) {
       return null;
     }
     int start = end - Math.max(1, Math.min(WINDOWS, end / 4));
-    Baseline past = Baseline.of(track, Math.max(0, start - Baseline.WINDOWS), start);
-    double found = mean(track, start, end);
+    Change change =
+        of(track, start, end, Baseline.of(track, Math.max(0, start - Baseline.WINDOWS), start));
     double patience = (double) track.end(end - 1) - track.start(start) + ResultStore.GRACE_MILLIS;
     double silence = (double) newest - track.end(end - 1);
     double weight = silence > patience ? patience / silence : 1;
-    return new Change(past.median(), found, weight * past.deviation(found));
+    return new Change(change.percent, change.usual, change.found, weight * change.score);
   }
 
   /** The largest anywhere in a range; null if that has no closed window. */
@@ -41,21 +44,51 @@ record Change(double usual, double found, double score) {
     if (first == track.size()) {
       return null;
     }
-    Baseline usual = Baseline.around(track, range.from());
+    List<Baseline> baselines = Baseline.around(track, range.from());
     int run = Math.min(WINDOWS, track.size() - first);
-    double found = usual.median();
+    Change peak = NONE;
     for (int start = first; start + run <= track.size(); start++) {
-      double mean = mean(track, start, start + run);
-      found = Math.abs(mean - usual.median()) > Math.abs(found - usual.median()) ? mean : found;
+      peak = largest(peak, track, start, start + run, baselines);
     }
-    return new Change(usual.median(), found, usual.deviation(found));
+    return peak;
   }
 
-  private static double mean(Track track, int from, int to) {
-    double sum = 0;
+  /** Of the one to three windows in {@code [from, to)}. */
+  static Change of(Track track, int from, int to, List<Baseline> baselines) {
+    return largest(NONE, track, from, to, baselines);
+  }
+
+  private static Change largest(
+      Change known, Track track, int from, int to, List<Baseline> baselines) {
+    double count = 0;
     for (int index = from; index < to; index++) {
-      sum += track.median(index);
+      count += (double) track.count(index);
     }
-    return sum / (to - from);
+    Change largest = known;
+    for (Baseline baseline : baselines) {
+      double found = found(track, baseline, from, to);
+      double score = baseline.deviation(found, count);
+      if (Math.abs(score) > Math.abs(largest.score)) {
+        largest = new Change(baseline.percent(), baseline.usual(), found, score);
+      }
+    }
+    return largest;
+  }
+
+  /**
+   * The mean of the medians, in which a large step shows at once. The other figures spike too often
+   * for that, so they must have moved in two windows.
+   */
+  private static double found(Track track, Baseline baseline, int from, int to) {
+    Figure figure = baseline.figure();
+    double first = track.get(figure, from);
+    double last = track.get(figure, to - 1);
+    if (figure == Figure.MEDIAN) {
+      return to - from == WINDOWS
+          ? (first + track.get(figure, from + 1) + last) / 3
+          : (first + last) / 2;
+    }
+    double third = to - from == WINDOWS ? track.get(figure, from + 1) : baseline.usual();
+    return Math.max(Math.min(first, last), Math.min(Math.max(first, last), third));
   }
 }

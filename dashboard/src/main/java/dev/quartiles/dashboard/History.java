@@ -6,8 +6,10 @@ import dev.quartiles.connectors.result.parse.ParsedResult.Identity;
 import dev.quartiles.core.time.Length;
 import dev.quartiles.dashboard.RowFormat.Row;
 import java.time.OffsetDateTime;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -169,34 +171,41 @@ final class History {
     return row == null ? null : row.point();
   }
 
-  /** The last {@code count} windows that overlap a range, oldest first. */
-  List<Point> last(int count, Range range) {
-    int[] skipped = {-count};
+  /**
+   * The last {@code count} windows that overlap a range, oldest first. They stay packed, since a
+   * result with many percentiles takes ten times the room as a {@link Point}.
+   */
+  List<Row> last(int count, Range range) {
+    Deque<Row> last = new ArrayDeque<>();
     rows.scan(
-        range.from(),
-        0,
+        range.equals(Range.ALL) ? Long.MAX_VALUE : range.from(),
+        range.equals(Range.ALL) ? count : 0,
         row -> {
-          skipped[0] += range.overlaps(row.window()) ? 1 : 0;
-          return true;
-        });
-    List<Point> points = new ArrayList<>();
-    rows.scan(
-        range.from(),
-        0,
-        row -> {
-          if (range.overlaps(row.window()) && skipped[0]-- <= 0) {
-            points.add(row.point());
+          if (range.overlaps(row.window())) {
+            last.addLast(row.copy());
+          }
+          if (last.size() > count) {
+            last.removeFirst();
           }
           return true;
         });
-    return points;
+    return List.copyOf(last);
   }
 
-  /** The quartiles of the closed windows in a range, and of at least so many before it. */
+  /** The closed windows in a range, and about so many before it, or more. */
   Track track(Range range, int lead) {
-    Track track = new Track();
+    // One more may straddle the end of the range.
+    Track track = new Track(tail(), rows.mostIn(range, lead) + 1);
     rows.scan(range.from(), lead, row -> !row.isClosed() || track.add(row, range.to()));
     return track;
+  }
+
+  /** The percentile above Q3 that is nearest to p99. */
+  private @Nullable String tail() {
+    return latestRow().percents().stream()
+        .filter(percent -> Double.parseDouble(percent) > 75 && Double.parseDouble(percent) < 100)
+        .min(Comparator.comparingDouble(percent -> Math.abs(Double.parseDouble(percent) - 99)))
+        .orElse(null);
   }
 
   /** The sizes of these series, shortest first. */

@@ -1,7 +1,7 @@
 package dev.quartiles.dashboard;
 
-import dev.quartiles.dashboard.History.Point;
 import dev.quartiles.dashboard.History.Window;
+import dev.quartiles.dashboard.RowFormat.Row;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -24,9 +24,9 @@ record Range(long from, long to) {
    * @param newest the newest end of any key. A key that has gone silent leaves a blank up to it,
    *     but over no more than half the range.
    */
-  @Nullable Range closedBy(List<Point> history, long newest) {
+  @Nullable Range closedBy(List<Row> history, long newest) {
     List<Window> windows =
-        history.stream().map(Point::window).filter(window -> !window.isWholeInput()).toList();
+        history.stream().map(Row::window).filter(window -> !window.isWholeInput()).toList();
     long start = from;
     long end = to == ALL.to ? newest : to;
     if (from == ALL.from && !windows.isEmpty()) {

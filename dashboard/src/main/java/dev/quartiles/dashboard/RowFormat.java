@@ -14,16 +14,18 @@ import dev.quartiles.dashboard.History.Window;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Turns the results of one series into rows of bytes, and back. No row depends on another. A row
- * starts with what a search reads: its length, flags, window and quartiles.
+ * starts with what a search reads: its length, flags, window, count and percentiles.
  */
 final class RowFormat {
   private static final List<String> TIMINGS = List.of(Result.EARLY, Result.ON_TIME, Result.LATE);
@@ -67,7 +69,7 @@ final class RowFormat {
   }
 
   private final History.Id id;
-  private final List<Shape> shapes = new ArrayList<>(1);
+  private final List<Shape> shapes = new CopyOnWriteArrayList<>();
   private long bytes;
 
   // The first window. One that lies a whole number of lengths from it is kept as that number.
@@ -119,13 +121,14 @@ final class RowFormat {
   }
 
   private static void putNumbers(Summary summary, int shape, ByteWriter out) {
-    for (Number number :
-        List.of(summary.q1(), summary.median(), summary.q3(), summary.min(), summary.max())) {
-      PackedNumbers.put(out, number, NO_GUESS);
-    }
-    PackedNumbers.put(out, summary.iqr(), summary.q3().doubleValue() - summary.q1().doubleValue());
     out.putVarint(summary.count()).putVarint(shape);
-    summary.percentiles().values().forEach(number -> PackedNumbers.put(out, number, NO_GUESS));
+    Stream.of(
+            List.of(summary.q1(), summary.median(), summary.q3()),
+            summary.percentiles().values(),
+            List.of(summary.min(), summary.max()))
+        .flatMap(Collection::stream)
+        .forEach(number -> PackedNumbers.put(out, number, NO_GUESS));
+    PackedNumbers.put(out, summary.iqr(), summary.q3().doubleValue() - summary.q1().doubleValue());
     Whiskers whiskers = summary.whiskers();
     if (whiskers != null) {
       PackedNumbers.put(out, whiskers.low(), summary.min().doubleValue());
@@ -141,6 +144,7 @@ final class RowFormat {
 
   /** Moves through rows, and decodes only what it is asked for. */
   final class Row {
+    private final byte[] rows;
     private final ByteReader in;
     private int from;
     private int to;
@@ -150,6 +154,7 @@ final class RowFormat {
     private long end;
 
     private Row(byte[] rows) {
+      this.rows = rows;
       in = new ByteReader(rows);
     }
 
@@ -205,25 +210,44 @@ final class RowFormat {
       return (flags & TIMING_BITS) != 0;
     }
 
-    /** Puts Q1, the median and Q3 at an index and the two after it. */
-    void quartiles(double[] into, int index) {
-      in.seek(numbers);
+    /** The percentiles, as the result names them. */
+    List<String> percents() {
+      in.seek(numbers).getVarint();
+      return shapes.get(in.getInt()).percents();
+    }
+
+    /** Puts Q1, the median, Q3 and one percentile or NaN from an index on. Returns the count. */
+    long figures(@Nullable String percent, double[] into, int index) {
+      long count = in.seek(numbers).getVarint();
+      List<String> percents = shapes.get(in.getInt()).percents();
       for (int i = 0; i < 3; i++) {
         into[index + i] = PackedNumbers.nearest(in, NO_GUESS);
       }
+      into[index + 3] = Double.NaN;
+      for (int i = percent == null ? -1 : percents.indexOf(percent); i >= 0; i--) {
+        into[index + 3] = PackedNumbers.nearest(in, NO_GUESS);
+      }
+      return count;
+    }
+
+    /** A row that stays here. It can be read while the series changes. */
+    Row copy() {
+      Row copy = new Row(rows);
+      copy.moveTo(from);
+      return copy;
     }
 
     Point point() {
-      Number q1 = PackedNumbers.get(in.seek(numbers), NO_GUESS);
+      long count = in.seek(numbers).getVarint();
+      Shape shape = shapes.get(in.getInt());
+      Number q1 = PackedNumbers.get(in, NO_GUESS);
       Number median = PackedNumbers.get(in, NO_GUESS);
       Number q3 = PackedNumbers.get(in, NO_GUESS);
+      Map<String, Number> percentiles = new LinkedHashMap<>();
+      shape.percents().forEach(each -> percentiles.put(each, PackedNumbers.get(in, NO_GUESS)));
       Number min = PackedNumbers.get(in, NO_GUESS);
       Number max = PackedNumbers.get(in, NO_GUESS);
       Number iqr = PackedNumbers.get(in, q3.doubleValue() - q1.doubleValue());
-      long count = in.getVarint();
-      Shape shape = shapes.get(in.getInt());
-      Map<String, Number> percentiles = new LinkedHashMap<>();
-      shape.percents().forEach(each -> percentiles.put(each, PackedNumbers.get(in, NO_GUESS)));
       Summary summary =
           new Summary(
               id.method(),

@@ -112,17 +112,31 @@ final class Rows {
    * before the first that ends after the time, or at the very first.
    */
   void scan(long time, int lead, Predicate<Row> visitor) {
-    int index = Math.max(0, chunkOf(new Window(Long.MAX_VALUE, time)));
-    for (int passed = 0; index > 0 && passed < lead; passed += chunks.get(index).rows) {
-      index--;
-    }
-    for (; index < chunks.size(); index++) {
+    for (int index = firstChunk(time, lead); index < chunks.size(); index++) {
       for (Row row = rowsOf(index); row.next(); ) {
         if (!visitor.test(row)) {
           return;
         }
       }
     }
+  }
+
+  /** At least as many as the rows that {@link #scan} visits and that end by the range's end. */
+  int mostIn(Range range, int lead) {
+    int rows = 0;
+    int last = chunkOf(new Window(Long.MAX_VALUE, range.to()));
+    for (int index = firstChunk(range.from(), lead); index <= last; index++) {
+      rows += chunks.get(index).rows;
+    }
+    return rows;
+  }
+
+  private int firstChunk(long time, int lead) {
+    int index = Math.max(0, chunkOf(new Window(Long.MAX_VALUE, time)));
+    for (int passed = 0; index > 0 && passed < lead; passed += chunks.get(index).rows) {
+      index--;
+    }
+    return index;
   }
 
   /** Where a window is or would be; -1 without chunks. Most searches are for a recent one. */

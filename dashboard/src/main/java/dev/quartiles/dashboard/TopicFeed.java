@@ -85,8 +85,7 @@ final class TopicFeed implements Feed {
       } catch (KafkaException | ExecutionException | UsageException e) {
         status = Status.disconnected(explain(e instanceof ExecutionException ? e.getCause() : e));
       }
-      boolean lacking = reader.isOptional() && topicIds.isEmpty();
-      Thread.sleep((lacking ? OPTIONAL_RETRY : RETRY).toMillis());
+      Thread.sleep((reader.isOptional() ? OPTIONAL_RETRY : RETRY).toMillis());
     }
   }
 

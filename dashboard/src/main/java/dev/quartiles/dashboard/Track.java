@@ -1,19 +1,47 @@
 package dev.quartiles.dashboard;
 
 import dev.quartiles.dashboard.RowFormat.Row;
-import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The quartiles of consecutive windows as doubles, to search and to draw. A window stands for the
+ * A few figures of consecutive windows as doubles, to search and to draw. A window stands for the
  * time that it adds to the one before, so that sliding windows do not overlap.
  */
 final class Track {
-  private static final int FIRST_ROOM = 128;
+  /** In the order in which a row gives them. */
+  enum Figure {
+    Q1,
+    MEDIAN,
+    Q3,
+    /** One high percentile. NaN in a window that lacks it. */
+    TAIL
+  }
 
-  private long[] starts = new long[FIRST_ROOM];
-  private long[] ends = new long[FIRST_ROOM];
-  private double[] quartiles = new double[3 * FIRST_ROOM];
+  private static final int FIGURES = Figure.values().length;
+
+  /** So that sums and differences of figures stay finite. */
+  private static final double LARGEST = 1e300;
+
+  private final @Nullable String tail;
+  private final long[] starts;
+  private final long[] ends;
+  private final long[] counts;
+  private final double[] figures;
   private int size;
+
+  /**
+   * Starts empty.
+   *
+   * @param tail the percentile to follow, as results name it; null for none
+   * @param room the most windows that will be added
+   */
+  Track(@Nullable String tail, int room) {
+    this.tail = tail;
+    starts = new long[room];
+    ends = new long[room];
+    counts = new long[room];
+    figures = new double[FIGURES * room];
+  }
 
   /** Returns false, and adds nothing, if the row lies wholly after the time. */
   boolean add(Row row, long until) {
@@ -21,17 +49,13 @@ final class Track {
     if (start >= until) {
       return false;
     }
-    if (size == ends.length) {
-      starts = Arrays.copyOf(starts, 4 * size);
-      ends = Arrays.copyOf(ends, 4 * size);
-      quartiles = Arrays.copyOf(quartiles, 3 * 4 * size);
-    }
     if (size == 1 && start > row.start()) {
       starts[0] = Math.max(starts[0], ends[0] - (row.end() - start));
     }
     starts[size] = start;
     ends[size] = row.end();
-    row.quartiles(quartiles, 3 * size++);
+    counts[size] = row.figures(tail, figures, FIGURES * size);
+    size++;
     return true;
   }
 
@@ -56,20 +80,22 @@ final class Track {
     return ends[index];
   }
 
-  double q1(int index) {
-    return bounded(3 * index);
+  long count(int index) {
+    return counts[index];
   }
 
-  double median(int index) {
-    return bounded(3 * index + 1);
+  double get(Figure figure, int index) {
+    double value = figures[FIGURES * index + figure.ordinal()];
+    return Math.abs(value) > LARGEST ? Math.copySign(LARGEST, value) : value;
   }
 
-  double q3(int index) {
-    return bounded(3 * index + 2);
-  }
-
-  /** So that sums and differences of them stay finite. */
-  private double bounded(int index) {
-    return Math.max(-1e300, Math.min(1e300, quartiles[index]));
+  /** Null for a tail that the series does not have. */
+  @Nullable String percent(Figure figure) {
+    return switch (figure) {
+      case Q1 -> "25";
+      case MEDIAN -> "50";
+      case Q3 -> "75";
+      case TAIL -> tail;
+    };
   }
 }

@@ -1,6 +1,7 @@
 package dev.quartiles.dashboard;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.quartiles.dashboard.Track.Figure;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,10 +44,10 @@ record Trends(Range range, List<Strip> overview, List<Overlay> overlays) {
     if (track.size() == 0) {
       return cells;
     }
-    Baseline usual = Baseline.around(track, range.from());
+    List<Baseline> usual = Baseline.around(track, range.from());
     long column = (range.to() - range.from()) / COLUMNS;
     for (int i = track.endingBy(range.from()); i < track.size(); i++) {
-      Cell cell = new Cell(track.start(i), track.end(i), usual.deviation(track.median(i)));
+      Cell cell = new Cell(track.start(i), track.end(i), Change.of(track, i, i + 1, usual).score());
       int last = cells.size() - 1;
       if (last >= 0 && cell.end() - cells.get(last).start() <= column) {
         Cell before = cells.remove(last);
@@ -80,7 +81,13 @@ record Trends(Range range, List<Strip> overview, List<Overlay> overlays) {
       out.writeArrayFieldStart("windows");
       Track track = overlay.track();
       for (int i = track.endingBy(range.from()); i < track.size(); i++) {
-        writeSpan(out, track.start(i), track.end(i), track.q1(i), track.median(i), track.q3(i));
+        writeSpan(
+            out,
+            track.start(i),
+            track.end(i),
+            track.get(Figure.Q1, i),
+            track.get(Figure.MEDIAN, i),
+            track.get(Figure.Q3, i));
       }
       out.writeEndArray();
       out.writeEndObject();

@@ -2,6 +2,7 @@ package dev.quartiles.dashboard;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.quartiles.dashboard.History.Point;
+import dev.quartiles.dashboard.RowFormat.Row;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.Comparator;
@@ -26,7 +27,7 @@ record View(
     List<String> methods,
     Scopes scopes,
     History.@Nullable Id selected,
-    List<Point> history,
+    List<Row> history,
     int windowsKept,
     List<Point> byKey,
     int keysMatching,
@@ -74,7 +75,7 @@ record View(
             : scopes.key();
     History series =
         ofMethod.stream().filter(each -> each.id().key().equals(key)).findAny().orElse(null);
-    List<Point> history = series == null ? List.of() : series.last(wanted.windows(), range);
+    List<Row> history = series == null ? List.of() : series.last(wanted.windows(), range);
     Range drawn = forPage ? range.closedBy(history, newest) : null;
     return new View(
         fields,
@@ -144,7 +145,7 @@ record View(
     }
     out.writeNumberField("windows_kept", windowsKept);
     out.writeNumberField("keys_matching", keysMatching);
-    write("history", history, out);
+    write("history", () -> history.stream().map(Row::point).iterator(), out);
     write("by_key", byKey, out);
     write("by_method", byMethod, out);
     if (trends != null) {
@@ -152,7 +153,8 @@ record View(
     }
   }
 
-  private static void write(String name, List<Point> points, JsonGenerator out) throws IOException {
+  private static void write(String name, Iterable<Point> points, JsonGenerator out)
+      throws IOException {
     out.writeArrayFieldStart(name);
     for (Point point : points) {
       point.result().writeTo(out);

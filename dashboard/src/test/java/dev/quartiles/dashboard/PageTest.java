@@ -207,6 +207,20 @@ class PageTest {
   }
 
   @Test
+  void betweenHourlyResultsThePageDoesNotClaimThatTheJobRuns() {
+    long closed = System.currentTimeMillis() - 20 * MINUTE;
+    topic = new ResultTopic(broker, "hourly");
+    topic.sendAt(closed, List.of(box("a", closed - 60 * MINUTE, closed, 10)));
+    dashboard.close();
+    dashboard = topic.startDashboard();
+    browser.driver().get(dashboard.address().toString());
+
+    eventually(
+        () -> assertThat(browser.find("#state").getText()).matches("Next due in 3. minutes"));
+    browser.expect("#state.live");
+  }
+
+  @Test
   void theIncidentAmongTwoThousandKeysComesFirstAndStandsOut() {
     String prefix = "com.example.shop.backend.production.eu-central.service-";
     List<String> records = new ArrayList<>();
@@ -237,7 +251,8 @@ class PageTest {
     browser.expect("#overlay", "Keep to compare");
     browser.driver().navigate().refresh();
     eventually(() -> assertThat(browser.find("#overlaid button").getText()).contains("1234"));
-    assertThat(browser.find("#history .overlaid .line").getRect().getHeight()).isGreaterThan(100);
+    assertThat(browser.texts("#history .overlaid .line")).hasSize(1);
+    assertThat(browser.find("#history .overlaid .line").getRect().getHeight()).isGreaterThan(40);
   }
 
   @Test

@@ -20,13 +20,13 @@ class ResultStoreTest {
   @Test
   void theHighestRevisionHolds() {
     add(revised(json("a", 0, 2), "late", 2), json("a", 0, 1), revised(json("a", 0, 3), "early", 9));
-    assertThat(medians(view("").history())).containsExactly(2);
+    assertThat(history("")).containsExactly(2);
   }
 
   @Test
   void aClosedResultReplacesAnEarlyOneOfAnEarlierRun() {
     add(revised(json("a", 0, 1), "early", 9), json("a", 0, 2));
-    assertThat(medians(view("").history())).containsExactly(2);
+    assertThat(history("")).containsExactly(2);
   }
 
   @Test
@@ -35,7 +35,7 @@ class ResultStoreTest {
         json("a", 0, 1),
         revised(json("a", 1, 2), "early", 0),
         revised(json("b", 1, 3), "early", 0));
-    assertThat(medians(view("").history())).containsExactly(1, 2);
+    assertThat(history("")).containsExactly(1, 2);
     assertThat(medians(view("").byKey())).containsExactly(1, 3);
     assertThat(medians(store.live(end(1)))).containsExactly(1);
   }
@@ -83,7 +83,7 @@ class ResultStoreTest {
     for (int minute = 2; minute < 6; minute++) {
       add(revised(json("a", minute, minute), "early", 0));
     }
-    assertThat(medians(view("").history())).containsExactly(1, 4, 5);
+    assertThat(history("")).containsExactly(1, 4, 5);
     assertThat(store.counts().overWindows()).isEqualTo(3);
   }
 
@@ -140,13 +140,12 @@ class ResultStoreTest {
     assertThat(view("").keysMatching()).isEqualTo(2);
     assertThat(medians(view("window=1h").byKey())).containsExactly(601, 602);
     assertThat(medians(view("rolled_up=region").byKey())).containsExactly(53, 54);
-    assertThat(medians(view("rolled_up=region&key.service=b&key.region=x").history()))
-        .containsExactly(54);
+    assertThat(history("rolled_up=region&key.service=b&key.region=x")).containsExactly(54);
     assertThat(medians(view("rolled_up=service,region&window=1h").byMethod())).containsExactly(605);
     assertThat(view("window=2h").byKey()).isEmpty();
     assertThat(view("rolled_up=host").byKey()).isEmpty();
     add(scoped("", "'rolled_up':['city, state']", 1, 7));
-    assertThat(medians(view("rolled_up=city,+state").history())).containsExactly(7);
+    assertThat(history("rolled_up=city,+state")).containsExactly(7);
   }
 
   @Test
@@ -163,10 +162,10 @@ class ResultStoreTest {
   @Test
   void keysOfJobsWithoutTheFlagsStayWithinReach() {
     add(json("a", 0, 1), with(json("a", 1, 2), "\"rolled_up\":[]"));
-    assertThat(medians(view("window=1h&rolled_up=service").history())).containsExactly(1, 2);
+    assertThat(history("window=1h&rolled_up=service")).containsExactly(1, 2);
     add(scoped("'service':'b'", "'window':'1m'", 1, 3));
     assertThat(medians(view("").byKey())).containsExactly(3);
-    assertThat(medians(view("key.service=a").history())).containsExactly(1, 2);
+    assertThat(history("key.service=a")).containsExactly(1, 2);
     assertThat(medians(view("window=single").byKey())).containsExactly(2);
   }
 
@@ -210,7 +209,7 @@ class ResultStoreTest {
   void cumulativeSizesGoByTheirNamesWhileTheirWindowsAreAlike() {
     add(scoped("", "'window':'1d'", 1, 1), scoped("", "'window':'1h'", 1, 2));
 
-    assertThat(medians(view("").history())).containsExactly(2);
+    assertThat(history("")).containsExactly(2);
   }
 
   private void add(String... records) {
@@ -225,5 +224,9 @@ class ResultStoreTest {
 
   private static List<Integer> medians(List<Point> points) {
     return points.stream().map(point -> point.result().summary().median().intValue()).toList();
+  }
+
+  private List<Integer> history(String query) {
+    return medians(view(query).history().stream().map(RowFormat.Row::point).toList());
   }
 }

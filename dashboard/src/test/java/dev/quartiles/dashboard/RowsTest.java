@@ -10,6 +10,7 @@ import dev.quartiles.core.Summary;
 import dev.quartiles.core.Whiskers;
 import dev.quartiles.dashboard.History.Point;
 import dev.quartiles.dashboard.History.Window;
+import dev.quartiles.dashboard.RowFormat.Row;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -59,13 +60,20 @@ class RowsTest {
           .as("seed %s", SEED)
           .isEqualTo(expected == null ? null : expected.getValue());
     }
-    assertThat(history.last(Integer.MAX_VALUE, Range.ALL)).isEqualTo(List.copyOf(model.values()));
+    List<Point> all = List.copyOf(model.values());
+    assertThat(history.last(Integer.MAX_VALUE, Range.ALL)).map(Row::point).isEqualTo(all);
+    assertThat(history.last(100, Range.ALL))
+        .map(Row::point)
+        .isEqualTo(all.subList(all.size() - 100, all.size()));
     Range range = new Range(START + 100, START + 99 * MINUTE);
     assertThat(history.last(Integer.MAX_VALUE, range))
+        .map(Row::point)
         .isEqualTo(model.values().stream().filter(each -> range.overlaps(each.window())).toList());
 
     history.trimTo(1);
-    assertThat(history.last(9, Range.ALL)).containsExactly(model.lastEntry().getValue());
+    assertThat(history.last(9, Range.ALL))
+        .map(Row::point)
+        .containsExactly(model.lastEntry().getValue());
     assertThat(history.bytes() - empty).isLessThan(1500);
   }
 

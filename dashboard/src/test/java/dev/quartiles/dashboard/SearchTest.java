@@ -6,10 +6,19 @@ import static dev.quartiles.dashboard.Samples.end;
 import static dev.quartiles.dashboard.Samples.json;
 import static dev.quartiles.dashboard.Samples.with;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
+import dev.quartiles.connectors.result.parse.ParsedResult;
+import dev.quartiles.core.Method;
+import dev.quartiles.core.Statistics;
+import dev.quartiles.core.Summary;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Finding an incident: the orders of keys, and ranges of time. */
 class SearchTest {
@@ -33,14 +42,60 @@ class SearchTest {
   }
 
   @Test
+  void anIncidentOfAnHourIsStillAChange() {
+    add("lasting", 300, minute -> minute < 240 ? 30 : 150);
+    add("slight", 300, minute -> minute < 297 ? 30 : 60);
+
+    assertThat(keys("sort=change")).containsExactly("lasting", "slight");
+  }
+
+  @Test
+  void aTailThatGrowsAloneIsAChangeButOneSpikeInItIsNot() {
+    for (int minute = 0; minute < 60; minute++) {
+      add(withP99(box("grew", end(minute - 1), end(minute), 10), minute < 58 ? 50 : 400));
+      add(withP99(box("spiked", end(minute - 1), end(minute), 10), minute < 59 ? 50 : 9000));
+      add(
+          withP99(box("renamed", end(minute - 1), end(minute), 10), minute < 50 ? 50 : 400)
+              .replace("\"99\"", minute < 50 ? "\"90\"" : "\"99\""));
+    }
+
+    assertThat(view("sort=change").trends().overview())
+        .extracting(strip -> strip.change().percent(), strip -> strip.change().found())
+        .containsExactly(tuple("99", 400.0), tuple("50", 0.0), tuple("50", 0.0));
+    assertThat(keys("sort=change")).startsWith("grew");
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3})
+  void rareKeysThatAreOddByChanceDoNotHideTheIncident(long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    Statistics statistics = Statistics.of(Method.HF7).withPercentiles("99");
+    for (int minute = 0; minute < 30; minute++) {
+      for (int key = 1; key <= 2000; key++) {
+        // Traffic falls with the key's number: the last have a value every fourth minute.
+        int count = (int) (500.0 / key + random.nextDouble());
+        double usual = (key % 7 + 1) * (key == 10 && minute > 26 ? 5 : 1);
+        double[] values =
+            DoubleStream.generate(() -> Math.ceil(usual * Math.exp(0.6 * random.nextGaussian())))
+                .limit(count)
+                .toArray();
+        if (count > 0) {
+          add("k" + key, minute, statistics.summarize(values).get(0));
+        }
+      }
+    }
+
+    assertThat(keys("sort=change")).startsWith("k10");
+  }
+
+  @Test
   void aKeyThatNeverVariedOrWasZeroHasAFiniteChange() {
     add("zero", 9, minute -> 0);
     add("woke", 9, minute -> minute < 8 ? 0 : 1e300);
     View view = view("sort=change");
     assertThat(keys("sort=change")).containsExactly("woke", "zero");
-    assertThat(view.trends().overview())
-        .extracting(strip -> strip.change().score())
-        .containsExactly(100.0, 0.0);
+    assertThat(view.trends().overview().get(0).change().score()).isBetween(50.0, 100.0);
+    assertThat(view.trends().overview().get(1).change().score()).isZero();
   }
 
   @Test
@@ -76,13 +131,23 @@ class SearchTest {
     assertThat(cells).hasSize(120);
     assertThat(cells)
         .filteredOn(cell -> cell.deviation() > 1)
-        .containsExactly(new Trends.Cell(end(695), end(707), 8));
+        .extracting(Trends.Cell::start, Trends.Cell::end)
+        .containsExactly(tuple(end(695), end(707)));
   }
 
   private void add(String key, int minutes, IntToDoubleFunction median) {
     for (int minute = 0; minute < minutes; minute++) {
       add(box(key, end(minute - 1), end(minute), median.applyAsDouble(minute)));
     }
+  }
+
+  private void add(String key, int minute, Summary summary) {
+    var identity = Samples.parsed(json(key, minute, 1)).identity();
+    store.accept(new ParsedResult(identity, summary, "on_time", 0, false), ResultStore.TIMELESS, 0);
+  }
+
+  private static String withP99(String record, int p99) {
+    return record.replaceAll("\"99\":[^}]*", "\"99\":" + p99);
   }
 
   private void add(String record) {

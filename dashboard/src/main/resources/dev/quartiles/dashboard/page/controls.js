@@ -5,7 +5,7 @@ import {
   change, hasKeyField, isZoomed, order, overlaid, selection, setKey, setOverlaid, toggleOverlaid, windowCount, zoomTo,
 } from "./selection.js";
 import { hideTooltip } from "./tooltip.js";
-import { duration } from "./words.js";
+import { duration, percentName } from "./words.js";
 
 const HOUR = 3600000;
 const SPANS = [HOUR / 4, HOUR, 6 * HOUR, 24 * HOUR, 168 * HOUR];
@@ -65,8 +65,9 @@ export function drawControls(view) {
   offerRanges();
   const results = [...view.by_key, ...view.history.slice(-1)];
   const orders = Object.keys(ORDERS).filter(name => name !== "outliers" || results.some(result => "outliers_high" in result));
-  const percents = percentsOf(results, Infinity).map(percent => `p${percent}`);
-  offer("sort", [...orders, ...percents], order(), name => ORDERS[name] ?? `By ${name}`);
+  const own = percentsOf(results, Infinity).filter(percent => ![25, 50, 75, 100].includes(Number(percent)));
+  const percents = d3.sort([...own, "25", "75", "100"], Number).map(percent => `p${percent}`);
+  offer("sort", [...orders, ...percents], order(), name => ORDERS[name] ?? `By ${percentName(name.slice(1))}`);
   select("#tails-control").property("hidden", !view.history.some(result => result.percentiles));
   select("#search").attr("placeholder", `Search ${Object.keys(key).join(", ") || "keys"}`);
   select("#unpin").property("hidden", !selection.has("at") && !isZoomed());

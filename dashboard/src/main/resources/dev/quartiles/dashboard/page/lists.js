@@ -4,10 +4,11 @@ import { drawRows } from "./compare.js";
 import { shorten } from "./names.js";
 import { isEarly, isTotal, keyId, keyLabel, millis, setText } from "./records.js";
 import { change, isZoomed, order, pickKey, selection } from "./selection.js";
-import { changeLabel, grouped, rounded } from "./words.js";
+import { changeLabel, grouped, percentName, rounded } from "./words.js";
 
-/** In usual spreads: from here on a change is set in colour. */
-const NOTABLE = 2;
+// In usual spreads. A smaller change than the first is noise, and one past the second is set in colour.
+const VISIBLE = 0.5;
+const NOTABLE = 1.25;
 const BADGE = 28; // the width of a total's Σ
 
 const select = d3.select;
@@ -19,7 +20,9 @@ function figure() {
   if (order() === "count") return ["counts", result => grouped(result.count)];
   if (order() === "outliers") return ["outliers", r => grouped(BigInt(r.outliers_low ?? 0) + BigInt(r.outliers_high ?? 0))];
   if (!percent) return ["medians", result => format(result.median)];
-  return [order(), result => (result.percentiles?.[percent] ? format(result.percentiles[percent]) : "–")];
+  const member = { 0: "min", 25: "q1", 50: "median", 75: "q3", 100: "max" }[Number(percent)];
+  const valueOf = result => Object.entries(result.percentiles ?? {}).find(([each]) => Number(each) === Number(percent))?.[1] ?? result[member];
+  return [percentName(percent), result => (valueOf(result) ? format(valueOf(result)) : "–")];
 }
 
 export function drawKeys(view) {
@@ -27,8 +30,9 @@ export function drawKeys(view) {
   const newest = d3.max(results, result => (isEarly(result) ? null : millis(result.window_end)));
   const isBehind = result => millis(result.window_end) < newest;
   const changeOf = result => view.overview?.[results.indexOf(result)].change;
-  const isNotable = result => Math.abs(changeOf(result)?.score) >= NOTABLE;
-  const remark = result => (isBehind(result) && !isNotable(result) ? "earlier" : changeOf(result) ? changeLabel(changeOf(result)) : "");
+  const passes = (result, bar) => Math.abs(changeOf(result)?.score) >= bar;
+  const isNotable = result => passes(result, NOTABLE);
+  const remark = result => (isBehind(result) && !isNotable(result) ? "earlier" : passes(result, VISIBLE) ? changeLabel(changeOf(result)) : "");
   const [figureName, text] = figure();
   drawRows(select("#keys"), results, {
     id: result => keyId(result.key),

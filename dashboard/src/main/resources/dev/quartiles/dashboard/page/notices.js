@@ -3,6 +3,8 @@
 import { setText } from "./records.js";
 import { duration, grouped } from "./words.js";
 
+const LIVE_MILLIS = 180000;
+
 /** The word at the top, its colour, and a sentence if something is wrong. */
 function standing(view, failure) {
   const stale = view?.selected ? " What you see may be out of date." : "";
@@ -12,7 +14,8 @@ function standing(view, failure) {
   const { state, age_ms: age, pace_ms: pace, lag_ms: lag } = view.freshness;
   switch (state) {
     case "fresh":
-      return ["Live", "live"];
+      // Between the results of long windows, nothing shows that the job still runs.
+      return age < LIVE_MILLIS ? ["Live", "live"] : [pace > age ? `Next due in ${duration(pace - age)}` : "Next is due", ""];
     case "past":
       return ["Not live", ""];
     case "behind":

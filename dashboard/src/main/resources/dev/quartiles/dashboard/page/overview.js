@@ -1,4 +1,4 @@
-// Keys against time. A cell is coloured by how far its median is from what is usual for its key.
+// Keys against time. A cell is coloured by how far it is from what is usual for its key.
 
 import { shorten, widthOf } from "./names.js";
 import { keyId, keyLabel, setText } from "./records.js";
@@ -10,8 +10,8 @@ import { counted } from "./words.js";
 const ROW = 15;
 const FONT = 11;
 
-/** In usual spreads. Noise stays pale, and a change of eight is as strong as a colour gets. */
-const strength = d3.scaleSqrt([0.5, 8], [0, 1]).clamp(true);
+/** In usual spreads. Noise stays pale, and a change of five is as strong as a colour gets. */
+const strength = d3.scaleSqrt([0.5, 5], [0, 1]).clamp(true);
 
 export function drawOverview(view) {
   const shown = Boolean(view.range) && view.by_key.length > 1;

@@ -20,9 +20,18 @@ export function duration(millis) {
   return counted(Math.floor(millis / unit), name);
 }
 
-/** A median beside the usual one: as a factor or in percent, or as a difference where signs forbid. */
-export function changeLabel({ usual, found }) {
+/** A percentile's name, given its percent. */
+export const percentName = percent => ({ 0: "min", 25: "Q1", 50: "median", 75: "Q3", 100: "max" })[Number(percent)] ?? `p${percent}`;
+
+/** A figure beside the usual one: as a factor or in percent, or as a difference where signs forbid. */
+function amount(usual, found) {
+  if (!(usual > 0 && found > 0)) return found === usual ? "±0" : (found > usual ? "+" : "") + rounded((found - usual).toPrecision(2));
   const factor = found / usual;
-  if (!(usual > 0 && found > 0)) return Number(found) === Number(usual) ? "±0" : (found - usual > 0 ? "+" : "") + rounded(found - usual);
-  return factor >= 2 ? `×${rounded(factor.toPrecision(2))}` : d3.format("+.0%")(factor - 1);
+  if (factor >= 2) return `×${rounded(factor.toPrecision(2))}`;
+  return Math.abs(factor - 1) < 0.005 ? "±0" : d3.format("+.0%")(factor - 1);
+}
+
+/** Names the figure that changed, unless it is the median. */
+export function changeLabel({ percent, usual, found }) {
+  return `${percent === "50" ? "" : `${percentName(percent)} `}${amount(Number(usual), Number(found))}`;
 }
