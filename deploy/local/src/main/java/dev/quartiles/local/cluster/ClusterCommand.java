@@ -6,7 +6,6 @@ import dev.quartiles.local.process.FolderLock;
 import dev.quartiles.local.process.Scratch;
 import dev.quartiles.local.process.Terminal;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -70,20 +69,10 @@ public final class ClusterCommand implements Callable<Integer> {
   }
 
   private static FolderLock lock(Path folder) {
-    FolderLock lock;
-    try {
-      lock =
-          FolderLock.tryTake(Files.isDirectory(folder) ? folder : Files.createDirectories(folder));
-    } catch (IOException e) {
-      throw new UsageException(
-          "The cluster cannot write to %s. Choose another --data folder.".formatted(folder), e);
-    }
-    if (lock == null) {
-      throw new UsageException(
-          "Another process is using %s. Stop it, or choose another --data folder."
-              .formatted(folder));
-    }
-    return lock;
+    return FolderLock.take(
+        folder,
+        "The cluster cannot write to %s. Choose another --data folder.".formatted(folder),
+        "Another process is using %s. Stop it, or choose another --data folder.".formatted(folder));
   }
 
   private void serve(Path folder) throws IOException, InterruptedException {

@@ -1,8 +1,10 @@
 package dev.quartiles.local.process;
 
+import dev.quartiles.connectors.record.UsageException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Set;
@@ -11,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A claim on a folder, which the system gives up for a process that is killed. */
 public final class FolderLock implements Closeable {
-  static final String FILE = "lock";
+  private static final String FILE = "lock";
 
   // Closing any channel to a file drops this process's lock on it, so a second one is never opened.
   private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
@@ -24,8 +26,26 @@ public final class FolderLock implements Closeable {
     this.channel = channel;
   }
 
+  /**
+   * Takes a folder that the user has named, and creates it if it is absent.
+   *
+   * @throws UsageException with the one of the two messages that applies
+   */
+  public static FolderLock take(Path folder, String ifUnwritable, String ifTaken) {
+    FolderLock lock;
+    try {
+      lock = tryTake(Files.isDirectory(folder) ? folder : Files.createDirectories(folder));
+    } catch (IOException e) {
+      throw new UsageException(ifUnwritable, e);
+    }
+    if (lock == null) {
+      throw new UsageException(ifTaken);
+    }
+    return lock;
+  }
+
   /** Returns null if the folder is taken. */
-  public static @Nullable FolderLock tryTake(Path folder) throws IOException {
+  static @Nullable FolderLock tryTake(Path folder) throws IOException {
     Path file = folder.toRealPath().resolve(FILE);
     if (!HELD.add(file)) {
       return null;

@@ -59,22 +59,12 @@ final class StateFolder implements Closeable {
   }
 
   static StateFolder lock(Path folder) {
-    FolderLock lock;
-    try {
-      if (!Files.isDirectory(folder)) {
-        Files.createDirectories(folder);
-      }
-      lock = FolderLock.tryTake(folder);
-    } catch (IOException e) {
-      throw new UsageException(
-          "Cannot keep state in %s. Give --state a folder that can be written.".formatted(folder),
-          e);
-    }
-    if (lock == null) {
-      throw new UsageException(
-          "Another job is using the state folder %s. Stop it, or give this one its own --name and --state."
-              .formatted(folder));
-    }
+    FolderLock lock =
+        FolderLock.take(
+            folder,
+            "Cannot keep state in %s. Give --state a folder that can be written.".formatted(folder),
+            "Another job is using the state folder %s. Stop it, or give this one its own --name and --state."
+                .formatted(folder));
     return new StateFolder(folder, lock);
   }
 
