@@ -24,7 +24,7 @@ final class Fork implements Runner {
 
   private final Process process;
 
-  /** With the launcher's JVM flags, and then {@code jvmOptions}. */
+  /** With the launcher's opened packages and garbage collector, but not its limit on inlining. */
   Fork(Path scratch, List<String> jvmOptions) throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());

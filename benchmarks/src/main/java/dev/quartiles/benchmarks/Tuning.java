@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Option;
 
-/** The options that change what is run. Published figures use none but those of giant. */
+/** The options that change what is run. */
 final class Tuning {
   @Option(
       names = "--rounds",

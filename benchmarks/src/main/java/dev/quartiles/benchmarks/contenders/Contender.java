@@ -10,7 +10,7 @@ public enum Contender {
   OURS_SQL(Agreement.EXACT),
   /** Our own job, with tumbling windows of one slide, and no roll-up. */
   TUMBLING(Agreement.NONE),
-  /** Flink SQL in one phase. It stands for both forms until a trial has shown the faster. */
+  /** Flink SQL in one phase. Both forms run, and the faster is reported under this name. */
   SQL(Agreement.EXACT),
   SQL_TWO_PHASE(Agreement.EXACT),
   LIST(Agreement.EXACT),

@@ -8,7 +8,7 @@ import org.apache.flink.configuration.Configuration;
 final class ClusterSettings {
   static final String LOOPBACK = "127.0.0.1";
 
-  /** Room for the default --memory in both of a subtask's operators, and for Kafka's buffers. */
+  /** Room for the default --memory, and for Kafka's buffers. */
   private static final int HEAP_MIB_PER_SLOT = 192;
 
   private static final int ROCKSDB_MIB_PER_SLOT = 64;
