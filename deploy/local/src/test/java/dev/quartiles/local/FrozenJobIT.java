@@ -30,7 +30,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.common.Uuid;
-import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -52,18 +52,13 @@ class FrozenJobIT {
   private static final String CSV = "results.csv";
   private static final String REJECTS = "rejects.jsonl";
 
-  private static TestBroker broker;
+  @AutoClose private static TestBroker broker;
 
   @TempDir Path folder;
 
   @BeforeAll
   static void startBroker(@TempDir Path data) throws IOException {
     broker = new TestBroker(data, 1);
-  }
-
-  @AfterAll
-  static void stopBroker() {
-    broker.close();
   }
 
   /** Canonical. Both committers hold a transaction, which only the old broker could commit. */

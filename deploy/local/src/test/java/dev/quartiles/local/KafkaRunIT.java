@@ -21,25 +21,20 @@ import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.graph.StreamNode;
-import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Local runs from topic to topic on a real broker. */
 class KafkaRunIT {
-  private static TestBroker broker;
+  @AutoClose private static TestBroker broker;
 
   @TempDir Path folder;
 
   @BeforeAll
   static void startBroker(@TempDir Path data) throws Exception {
     broker = new TestBroker(data, 1);
-  }
-
-  @AfterAll
-  static void stopBroker() {
-    broker.close();
   }
 
   private List<String> job(Topic in, Topic out) {
