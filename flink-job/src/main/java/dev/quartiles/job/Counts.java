@@ -58,15 +58,15 @@ public final class Counts implements Serializable {
   }
 
   /** The records that reached a window, which late ones did not. */
-  public long used() {
+  long used() {
     return Math.max(0, counts[USED] - late());
   }
 
-  public long missing() {
+  long missing() {
     return counts[MISSING];
   }
 
-  public long filtered() {
+  long filtered() {
     return counts[FILTERED];
   }
 

@@ -137,7 +137,7 @@ public final class RunOptions {
     return rejects;
   }
 
-  public String name() {
+  String name() {
     return name;
   }
 

@@ -3,7 +3,6 @@ package dev.quartiles.benchmarks.contenders;
 import java.util.Arrays;
 import java.util.function.LongToDoubleFunction;
 import org.apache.commons.numbers.arrays.Selection;
-import org.apache.datasketches.kll.KllDoublesSketch;
 
 /** The minimum, quartiles and maximum as the peers find them: by hf7, in plain doubles. */
 public final class FiveNumbers {
@@ -42,9 +41,5 @@ public final class FiveNumbers {
     }
     Selection.select(values, indexes);
     return of(values.length, index -> values[(int) index]);
-  }
-
-  static double[] estimated(KllDoublesSketch sketch) {
-    return sketch.getQuantiles(SHARES);
   }
 }

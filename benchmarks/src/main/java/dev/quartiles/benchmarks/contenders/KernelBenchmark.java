@@ -48,7 +48,7 @@ public class KernelBenchmark {
   public double[] kll() {
     KllDoublesSketch sketch = KllDoublesSketch.newHeapInstance(FiveNumbers.KLL_K);
     sketch.update(next(), 0, VALUES);
-    return FiveNumbers.estimated(sketch);
+    return sketch.getQuantiles(FiveNumbers.SHARES);
   }
 
   private double[] next() {

@@ -118,7 +118,7 @@ public final class FindingPrinter {
   }
 
   /** To three digits, or to a whole number where that has more. */
-  static BigDecimal rounded(double value) {
+  private static BigDecimal rounded(double value) {
     BigDecimal digits =
         Math.abs(value) >= 100
             ? BigDecimal.valueOf(Math.round(value))

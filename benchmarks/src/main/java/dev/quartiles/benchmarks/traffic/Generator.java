@@ -30,7 +30,7 @@ public final class Generator {
    * The latency in milliseconds that this share of requests stays under. It is log-logistic: the
    * median is 20, the 99th percentile 199 and the 99.9th 632.
    */
-  public static double latency(double share) {
+  static double latency(double share) {
     return 20 * Math.sqrt(share / (1 - share));
   }
 

@@ -22,7 +22,10 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParseResult;
 
-/** The {@code quartiles} command. Exit codes: 0 done, 1 failed while running, 2 wrong usage. */
+/**
+ * The {@code quartiles} command. Exit codes: 0 done, 1 failed while running, 2 wrong usage, 130
+ * after Ctrl-C, 143 after SIGTERM.
+ */
 public final class Main {
   private static final String VERBOSE = "--verbose";
 
@@ -63,7 +66,7 @@ public final class Main {
   }
 
   /** Runs one command in this process and returns its exit code. An interrupt stops it. */
-  public static int execute(String... args) {
+  static int execute(String... args) {
     ClientConfig.trustInThisJvm();
     try {
       return commands().execute(args);

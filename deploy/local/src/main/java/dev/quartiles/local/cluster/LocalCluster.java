@@ -151,7 +151,7 @@ final class LocalCluster implements AutoCloseable {
     Path log =
         data.resolve("logs")
             .resolve(index == 0 ? "jobmanager.log" : "taskmanager-" + index + ".log");
-    List<String> command = new ArrayList<>(java(heap));
+    List<String> command = java(heap);
     command.add("-Dlog.file=" + log); // for the web UI's log page
     Stream.of(settings.get(CoreOptions.FLINK_JVM_OPTIONS).split("\\s+"))
         .filter(option -> !option.isEmpty())

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Storage(String working, @Nullable String checkpoints) {
   /** Of a command that has not said. */
-  public static final Storage UNKNOWN =
+  static final Storage UNKNOWN =
       new Storage(
           "the temporary folder or the folder of --state or --data", "the checkpoint folder");
 

@@ -28,9 +28,6 @@ import org.apache.flink.util.ExceptionUtils;
  * because Flink finds it as a service.
  */
 public final class TlsCheck implements OutboundChannelHandlerFactory {
-  /** For Flink's service loader. */
-  public TlsCheck() {}
-
   @Override
   public int priority() {
     return 0;
