@@ -37,7 +37,7 @@ public final class Benchmarks implements Callable<Integer> {
       paramLabel = "WORKLOAD",
       description =
           "steady, decimals, duplicates, kafka, sliding, rollup, many-keys, sql, kernel and file,"
-              + " which are the default; giant, sql-giant and growth.")
+              + " which are the default; giant, sql-giant, growth and dashboard.")
   private List<String> names = new ArrayList<>();
 
   @Option(names = "--json", description = "One line of JSON for each comparison, not a table.")
@@ -92,6 +92,7 @@ public final class Benchmarks implements Callable<Integer> {
       switch (workload) {
         case GIANT, SQL_GIANT -> Giant.run(workload, tuning, lab, report);
         case GROWTH -> new Growth(tuning, lab, report).run();
+        case DASHBOARD -> DashboardDay.run(tuning, lab, report);
         default -> new Race(workload, tuning, lab, report).run();
       }
     }

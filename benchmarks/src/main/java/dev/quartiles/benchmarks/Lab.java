@@ -48,6 +48,10 @@ final class Lab implements AutoCloseable {
     return new Entrant(contender, new Fork(scratch, options));
   }
 
+  StoredTraffic stored() {
+    return stored;
+  }
+
   @Override
   public void close() {
     stored.close();

@@ -33,7 +33,8 @@ enum Workload {
   FILE,
   GIANT,
   SQL_GIANT,
-  GROWTH;
+  GROWTH,
+  DASHBOARD;
 
   /** Some peers and our job on the same input. */
   record Match(Traffic traffic, List<Contender> peers) {}
@@ -43,7 +44,7 @@ enum Workload {
   }
 
   boolean runsByDefault() {
-    return this != GIANT && this != SQL_GIANT && this != GROWTH;
+    return !matches().isEmpty();
   }
 
   /** What runs on our side. */
@@ -78,7 +79,7 @@ enum Workload {
           List.of(
               new Match(steady.withRecords(KernelBenchmark.VALUES), List.of(SORT, SELECTION, KLL)));
       case FILE -> List.of(match(logged, 20, DUCKDB));
-      case GIANT, SQL_GIANT, GROWTH -> List.of();
+      case GIANT, SQL_GIANT, GROWTH, DASHBOARD -> List.of();
     };
   }
 

@@ -9,7 +9,7 @@ package dev.quartiles.dashboard;
  */
 public record Caps(int series, int windows, long bytes) {
   /** For the Kafka clients and the replies. */
-  private static final long RESERVED_BYTES = 64L << 20;
+  private static final long RESERVED_BYTES = 24L << 20;
 
   private static final long FEWEST_BYTES = 8L << 20;
   private static final long USUAL_BYTES = 1L << 30;

@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.LongFunction;
 import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -59,34 +60,45 @@ public final class StoredTraffic implements AutoCloseable {
     if (known != null) {
       return known;
     }
+    Generator generator = new Generator(traffic);
+    String address =
+        topic(
+            "traffic-" + topics.size(),
+            traffic.records(),
+            i ->
+                "{\"key\":\""
+                    + generator.key(i)
+                    + "\",\"time\":"
+                    + generator.time(i)
+                    + ",\"value\":"
+                    + Decimals.shortest(generator.value(i))
+                    + "}");
+    topics.put(traffic, address);
+    return address;
+  }
+
+  /** The address of a new topic with so many messages, which are asked for in order. */
+  public String topic(String name, long count, LongFunction<String> message) throws IOException {
     if (broker == null) {
       broker = EmbeddedBroker.start(0, folder.resolve("kafka"), PARTITIONS);
     }
-    KafkaAddress address = new KafkaAddress(broker.address(), List.of("traffic-" + topics.size()));
-    produce(traffic, address);
-    topics.put(traffic, address.toString());
+    KafkaAddress address = new KafkaAddress(broker.address(), List.of(name));
+    produce(address, count, message);
     return address.toString();
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // the callback sees failures
-  private static void produce(Traffic traffic, KafkaAddress address) throws IOException {
+  private static void produce(KafkaAddress address, long count, LongFunction<String> message)
+      throws IOException {
     Map<String, Object> settings =
         Map.of("bootstrap.servers", address.servers(), "batch.size", 256 << 10, "linger.ms", 100);
     AtomicReference<Exception> failure = new AtomicReference<>();
     Callback onFailure = (sent, error) -> failure.compareAndSet(null, error);
-    Generator generator = new Generator(traffic);
     String topic = address.topic();
     try (var producer =
         new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer())) {
-      for (long i = 0; i < traffic.records(); i++) {
-        String json =
-            "{\"key\":\""
-                + generator.key(i)
-                + "\",\"time\":"
-                + generator.time(i)
-                + ",\"value\":"
-                + Decimals.shortest(generator.value(i))
-                + "}";
+      for (long i = 0; i < count; i++) {
+        String json = message.apply(i);
         int partition = (int) (i % PARTITIONS);
         producer.send(
             new ProducerRecord<>(topic, partition, null, json.getBytes(UTF_8)), onFailure);
