@@ -4,6 +4,7 @@ import dev.quartiles.connectors.kafka.ClientConfig;
 import dev.quartiles.connectors.record.UsageException;
 import dev.quartiles.dashboard.Caps;
 import dev.quartiles.dashboard.Dashboard;
+import dev.quartiles.local.process.Ports;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -71,9 +72,7 @@ final class DashboardCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException, ExecutionException {
-    if (port < 0 || port > 65_535) {
-      throw new UsageException("--port must be from 0 to 65535, not " + port + ".");
-    }
+    Ports.check(port);
     ClientConfig config =
         kafkaConfig == null ? ClientConfig.none() : ClientConfig.load(kafkaConfig);
     Caps caps = caps();

@@ -2,6 +2,7 @@ package dev.quartiles.local.broker;
 
 import dev.quartiles.broker.EmbeddedBroker;
 import dev.quartiles.connectors.record.UsageException;
+import dev.quartiles.local.process.Ports;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,9 +37,7 @@ public final class BrokerCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (port < 0 || port > 65_535) {
-      throw new UsageException("--port must be from 0 to 65535, not " + port + ".");
-    }
+    Ports.check(port);
     if (partitions < 1) {
       throw new UsageException("--partitions must be at least 1, not " + partitions + ".");
     }

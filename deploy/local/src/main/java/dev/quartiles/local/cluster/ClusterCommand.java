@@ -3,6 +3,7 @@ package dev.quartiles.local.cluster;
 import dev.quartiles.connectors.record.UsageException;
 import dev.quartiles.job.JobSettings;
 import dev.quartiles.local.process.FolderLock;
+import dev.quartiles.local.process.Ports;
 import dev.quartiles.local.process.Scratch;
 import dev.quartiles.local.process.Terminal;
 import java.io.IOException;
@@ -50,9 +51,7 @@ public final class ClusterCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    if (port < 0 || port > 65_535) {
-      throw new UsageException("--port must be from 0 to 65535, not " + port + ".");
-    }
+    Ports.check(port);
     if (taskManagers < 1 || slots < 1) {
       throw new UsageException("--task-managers and --slots must each be at least 1.");
     }

@@ -4,7 +4,6 @@ import dev.quartiles.broker.EmbeddedBroker;
 import dev.quartiles.connectors.kafka.ClientConfig;
 import dev.quartiles.connectors.kafka.KafkaAddress;
 import dev.quartiles.connectors.kafka.Topics;
-import dev.quartiles.connectors.result.ResultSchema;
 import dev.quartiles.job.JobSettings;
 import dev.quartiles.job.Pipeline;
 import dev.quartiles.job.RunOptions;
@@ -37,7 +36,6 @@ final class DemoStack implements AutoCloseable {
   private final List<AutoCloseable> parts = new ArrayList<>();
 
   private final KafkaAddress results;
-  private final RunOptions options;
   private final LocalJob job;
   private final FutureTask<Void> feed;
 
@@ -90,7 +88,7 @@ final class DemoStack implements AutoCloseable {
       // Only so that results show soon on a small machine.
       flags.addAll(
           List.of("--out-of-order=200ms", "--checkpoint-interval=500ms", "--parallelism=2"));
-      options = RunOptions.parse(flags.toArray(String[]::new));
+      RunOptions options = RunOptions.parse(flags.toArray(String[]::new));
       job =
           opened(
               LocalJob.start(
@@ -108,10 +106,6 @@ final class DemoStack implements AutoCloseable {
 
   KafkaAddress results() {
     return results;
-  }
-
-  ResultSchema schema() {
-    return options.schema();
   }
 
   /** Waits so long, and throws if the job or the feed has failed. */
