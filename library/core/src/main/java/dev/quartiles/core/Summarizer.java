@@ -130,22 +130,7 @@ public final class Summarizer {
     private final long[] codes;
 
     Found(RankedValues values, Rank[] ranks) {
-      long[] wanted = new long[2 * ranks.length + 2];
-      int size = 0;
-      wanted[size++] = 1;
-      for (Rank rank : ranks) {
-        wanted[size++] = rank.floor();
-        wanted[size++] = rank.ceiling();
-      }
-      wanted[size] = values.count();
-      Arrays.sort(wanted);
-      int distinct = 1;
-      for (long rank : wanted) {
-        if (rank != wanted[distinct - 1]) {
-          wanted[distinct++] = rank;
-        }
-      }
-      wholeRanks = Arrays.copyOf(wanted, distinct);
+      wholeRanks = Rank.wholeRanks(ranks, values.count());
       codes = values.codesAt(wholeRanks);
     }
 

@@ -17,7 +17,7 @@ record Call(String text, Shape shape, ValueType type, Question question) {
    */
   Object answer(long count, UnaryOperator<long[]> codesAt) {
     Rank[] ranks = question.ranks(count);
-    long[] wanted = wholeRanks(ranks, count);
+    long[] wanted = Rank.wholeRanks(ranks, count);
     long[] codes = codesAt.apply(wanted);
     LongUnaryOperator codeAt = rank -> codes[Arrays.binarySearch(wanted, rank)];
 
@@ -41,25 +41,5 @@ record Call(String text, Shape shape, ValueType type, Question question) {
               type.value(codeAt.applyAsLong(count)),
               type.range(numbers[0], numbers[2]));
     };
-  }
-
-  /** Both ends and both sides of each rank, ascending and without repeats. */
-  private static long[] wholeRanks(Rank[] ranks, long count) {
-    long[] all = new long[2 * ranks.length + 2];
-    int size = 0;
-    all[size++] = 1;
-    all[size++] = count;
-    for (Rank rank : ranks) {
-      all[size++] = rank.floor();
-      all[size++] = rank.ceiling();
-    }
-    Arrays.sort(all);
-    int distinct = 1;
-    for (long rank : all) {
-      if (rank != all[distinct - 1]) {
-        all[distinct++] = rank;
-      }
-    }
-    return Arrays.copyOf(all, distinct);
   }
 }

@@ -1,6 +1,7 @@
 package dev.quartiles.core.exact;
 
 import java.math.BigInteger;
+import java.util.Arrays;
 
 /**
  * An exact position among sorted values, counted from 1: {@code floor + numerator / denominator}.
@@ -38,8 +39,28 @@ public record Rank(long floor, BigInteger numerator, BigInteger denominator) {
         : new Rank(parts[0].longValue(), parts[1], bottom);
   }
 
+  /** 1, {@code count} and the whole ranks on both sides of each, ascending and without repeats. */
+  public static long[] wholeRanks(Rank[] ranks, long count) {
+    long[] all = new long[2 * ranks.length + 2];
+    int size = 0;
+    all[size++] = 1;
+    for (Rank rank : ranks) {
+      all[size++] = rank.floor();
+      all[size++] = rank.ceiling();
+    }
+    all[size] = count;
+    Arrays.sort(all);
+    int distinct = 1;
+    for (long rank : all) {
+      if (rank != all[distinct - 1]) {
+        all[distinct++] = rank;
+      }
+    }
+    return Arrays.copyOf(all, distinct);
+  }
+
   /** Whether this is the rank of a value, and not a position between two. */
-  public boolean isWhole() {
+  boolean isWhole() {
     return numerator.signum() == 0;
   }
 
