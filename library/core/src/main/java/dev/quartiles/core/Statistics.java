@@ -137,9 +137,7 @@ public final class Statistics implements Serializable {
   }
 
   private List<Summary> summarize(long[] codes, int size, boolean longValues) {
-    return size == 0
-        ? List.of()
-        : new Summarizer(this, longValues).summarize(InMemoryValues.of(codes, size));
+    return new Summarizer(this, longValues).summarize(InMemoryValues.of(codes, size));
   }
 
   Method percentileMethodFor(Method method) {

@@ -63,7 +63,7 @@ public final class CodeBuffer {
   }
 
   /** Empties the buffer and keeps its capacity. */
-  public void clear() {
+  void clear() {
     size = 0;
   }
 

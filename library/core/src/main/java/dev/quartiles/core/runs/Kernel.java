@@ -90,9 +90,7 @@ public final class Kernel {
         otherPages::get,
         run -> {
           List<Block> blocks = new ArrayList<>(run.blocks());
-          for (int i = 0; i < run.blocks(); i++) {
-            blocks.add(unpacker.read(otherPages::get, run.firstPage() + i));
-          }
+          forEachBlock(run, otherPages, blocks::add);
           add(pile, new Run(blocks));
         });
   }
@@ -183,12 +181,12 @@ public final class Kernel {
 
   private void forEachBlock(Pile pile, Consumer<Block> action) {
     pile.loose.forEach(action);
-    pile.forEachRun(pages::get, run -> forEachBlock(run, action));
+    pile.forEachRun(pages::get, run -> forEachBlock(run, pages, action));
   }
 
-  private void forEachBlock(StoredRun run, Consumer<Block> action) {
+  private void forEachBlock(StoredRun run, Pages source, Consumer<Block> action) {
     for (int i = 0; i < run.blocks(); i++) {
-      action.accept(unpacker.read(pages::get, run.firstPage() + i));
+      action.accept(unpacker.read(source::get, run.firstPage() + i));
     }
   }
 
@@ -254,7 +252,7 @@ public final class Kernel {
     buffer.clear();
     for (StoredRun run : small) {
       if (buffer.size + run.entries() <= capacity) {
-        forEachBlock(run, block -> unpacker.addAll(block, buffer));
+        forEachBlock(run, pages, block -> unpacker.addAll(block, buffer));
         run.delete(pages);
         pile.runs.remove(run);
         pile.pageBytes -= run.bytes();

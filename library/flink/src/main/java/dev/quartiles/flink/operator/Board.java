@@ -13,7 +13,7 @@ import org.apache.flink.api.common.functions.AggregateFunction;
 abstract class Board implements AggregateFunction<long[], Map<List<Long>, long[]>, long[]> {
   // A report starts with these.
   static final int ROLE = 0;
-  static final int SUBTASK = 1;
+  private static final int SUBTASK = 1;
   static final int PARALLELISM = 2;
   static final int CONTENT = 3;
 

@@ -15,7 +15,6 @@ final class InboxContents {
   private static final long MIXER = 0x9E3779B97F4A7C15L;
 
   final byte[] bodies;
-  final boolean timed;
 
   /** The start of the inbox's slice or stretch. */
   final long time;
@@ -30,7 +29,6 @@ final class InboxContents {
 
   InboxContents(byte[] bodies, int entries, boolean timed, long time) {
     this.bodies = bodies;
-    this.timed = timed;
     this.time = time;
     offsets = new int[entries + 1];
     previous = new int[entries];
