@@ -210,8 +210,8 @@ public final class Quartiles<T, K> {
 
   /**
    * Names a setting of yours that gives stored values their meaning, such as the key's field. A
-   * restore under other text is refused with both in the message. Windows, lateness, and the names
-   * and types of keys and values are checked already.
+   * restore under other text is refused with both in the message. Windows, lateness, the key's
+   * type, and the names and type of the values are checked already.
    */
   public Quartiles<T, K> pin(String label, String text) {
     pins.put(label, text);

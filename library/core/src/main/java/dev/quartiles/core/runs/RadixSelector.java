@@ -5,7 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the codes at given ranks in an unsorted array. One counting pass shows which buckets hold
- * the ranks; only the codes in those buckets are sorted.
+ * the ranks; only the codes in those buckets are sorted. The {@code kernel} benchmark compares this
+ * with {@link Arrays#sort}.
  */
 final class RadixSelector {
   // Below this size, sorting everything costs less than clearing and walking the buckets.

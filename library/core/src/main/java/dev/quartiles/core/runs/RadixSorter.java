@@ -9,8 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Telling n values apart takes little more than log2(n) bits, so radix passes cover only the
  * leading bits of each code's distance from the minimum. The few groups that tie on those bits and
- * are still out of order are then sorted the same way. The {@code kernel} benchmark compares this
- * with {@link Arrays#sort}.
+ * are still out of order are then sorted the same way.
  */
 final class RadixSorter {
   private static final int INSERTION_LIMIT = 32;

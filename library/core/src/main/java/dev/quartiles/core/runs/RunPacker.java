@@ -9,7 +9,7 @@ import java.util.function.Consumer;
  */
 public final class RunPacker {
   /**
-   * Distinct values in a block. Selection reads two or three blocks of each run for each rank, so
+   * Distinct values in a block. Selection reads one or two blocks of each run for each rank, so
    * smaller blocks mean less to unpack, and larger ones fewer state entries. Retune with the {@code
    * steady} and {@code sliding} benchmarks; stored blocks may have any size up to this one.
    */

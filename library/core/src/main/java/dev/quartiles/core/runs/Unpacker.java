@@ -24,7 +24,7 @@ final class Unpacker {
     }
   }
 
-  /** Apart from {@link #visitAll}, whose call the JIT cannot inline among several visitors. */
+  /** Does not use {@link #visitAll}, where the JIT sees several visitors and so inlines none. */
   void addAll(Block block, CodeBuffer buffer) {
     block.unpack(codes, weights);
     for (int i = 0; i < block.entries; i++) {

@@ -10,12 +10,12 @@ import java.util.Map;
 import org.apache.flink.runtime.jobgraph.JobType;
 
 /**
- * The settings that both operators share. Times are in milliseconds.
+ * The settings that the operators share. Times are in milliseconds.
  *
  * @param uid the prefix of the operators' uids
- * @param levels the records' keys, and each roll-up of them
+ * @param levels 1 for the records' keys, and one more for each roll-up
  * @param emitEvery the interval of early results, or 0
- * @param memory the heap budget of one subtask of each operator together
+ * @param memory the heap budget of one gather subtask and one window subtask together
  * @param keyGroups the window operator's maximum parallelism
  * @param pins settings that a restore may not change, by label
  */

@@ -21,6 +21,6 @@ interface WindowLogic {
   /** Moves what waits in an inbox or a depot into piles. */
   void unpack(Address inbox, long watermark);
 
-  /** Handles a timer for early results or corrections. */
+  /** Handles a timer for early results, corrections or deferred parcels. */
   void onProcessingTime(Address timer, long watermark);
 }

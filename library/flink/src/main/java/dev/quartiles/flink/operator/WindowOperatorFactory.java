@@ -11,7 +11,7 @@ import org.apache.flink.streaming.api.operators.StreamOperator;
 import org.apache.flink.streaming.api.operators.StreamOperatorParameters;
 import org.apache.flink.util.OutputTag;
 
-/** Makes the second of the two operators, and its {@link Herald}. */
+/** Makes the {@link WindowOperator}, and its {@link Herald}. */
 public final class WindowOperatorFactory<T, K, R> extends AbstractStreamOperatorFactory<R>
     implements OneInputStreamOperatorFactory<Parcel<T>, R>, CoordinatedOperatorFactory<R> {
   private static final long serialVersionUID = 1L;

@@ -1,4 +1,4 @@
-/** The two operators and their window logic. Internal: any release may change these types. */
+/** The operators and their window logic. Internal: any release may change these types. */
 @NullMarked
 package dev.quartiles.flink.operator;
 

@@ -3,7 +3,7 @@ package dev.quartiles.flink.state;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** One key and field, as the bytes of a {@link SeriesCodec}. No one changes the array. */
+/** One key, level and field, as the bytes of a {@link SeriesCodec}. No one changes the array. */
 public final class Series {
   /** Stands in addresses that belong to a whole shard. */
   public static final Series NONE = new Series(new byte[0]);

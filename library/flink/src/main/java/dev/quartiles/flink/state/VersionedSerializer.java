@@ -6,8 +6,8 @@ import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 
 /**
- * A stateless serializer whose records each start with a version byte. The version is in the record
- * because an unaligned checkpoint stores records in flight without a serializer snapshot.
+ * A serializer whose records each start with a version byte. The version is in the record because
+ * an unaligned checkpoint stores records in flight without a serializer snapshot.
  */
 abstract class VersionedSerializer<T> extends TypeSerializerSingleton<T> {
   private static final long serialVersionUID = 1L;
