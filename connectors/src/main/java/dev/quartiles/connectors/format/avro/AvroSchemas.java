@@ -1,5 +1,6 @@
 package dev.quartiles.connectors.format.avro;
 
+import com.fasterxml.jackson.databind.node.BooleanNode;
 import dev.quartiles.connectors.cell.Cell;
 import dev.quartiles.connectors.cell.Cell.Kind;
 import dev.quartiles.connectors.cell.Fault;
@@ -97,7 +98,10 @@ final class AvroSchemas {
     }
   }
 
-  /** Gives the reader's default, if it is text or a number, to fields that the writer lacks. */
+  /**
+   * Gives the reader's default, if it is text, a number or a boolean, to fields that the writer
+   * lacks.
+   */
   static void fillDefaults(Schema reader, Schema writer, Slot node) throws Fault {
     if (reader.getType() != Schema.Type.RECORD || writer.getType() != Schema.Type.RECORD) {
       return;
@@ -113,7 +117,9 @@ final class AvroSchemas {
         continue;
       }
       Object value = field.defaultVal();
-      if (value instanceof Number || value instanceof String || value instanceof Boolean) {
+      if (value instanceof Boolean flag) {
+        member.take(BooleanNode.valueOf(flag));
+      } else if (value instanceof Number || value instanceof String) {
         member.fill(value instanceof Number ? Kind.NUMBER : Kind.TEXT, value.toString());
       }
     }

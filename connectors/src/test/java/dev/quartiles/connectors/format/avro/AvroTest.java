@@ -147,6 +147,18 @@ class AvroTest {
         .isEqualTo("unknown=7.0");
   }
 
+  @Test
+  void aBooleanDefaultIsABooleanToAFilter() throws IOException {
+    Path reader =
+        file(
+            record("{'name':'ms','type':'double'},{'name':'ok','type':'boolean','default':false}"));
+    byte[] message = framed(1, encode(V1, "{'ms':7}"));
+    InputSpec.Builder options = options().avroSchema(reader);
+    assertThat(outcome(decode(options.values(List.of("ms")).keys(List.of("ok")), message)))
+        .isEqualTo("false=7.0");
+    assertThat(outcome(decode(options.jq("select(.ok)"), message))).isEqualTo("filtered");
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"5", "true", "['a']", "{'a':1}"})
   void aDefaultThatDoesNotFitIsIgnored(String unfit) throws IOException {
