@@ -4,9 +4,12 @@ import dev.quartiles.connectors.record.InputSpec;
 import dev.quartiles.connectors.record.UsageException;
 import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -20,6 +23,12 @@ public final class Fields {
 
   /** In a path: every element of an array. */
   public static final String EACH = "[*]";
+
+  /** The key of a Kafka message. */
+  public static final String KEY = "@key";
+
+  /** Comes before the name of a Kafka header. */
+  public static final String HEADER = "@header.";
 
   /**
    * What one option needs.
@@ -73,6 +82,36 @@ public final class Fields {
         .distinct()
         .filter(has.negate())
         .toList();
+  }
+
+  /**
+   * Refuses a field that a schema lacks. With a filter, the fields are those of its results
+   * instead.
+   *
+   * @param schema as the subject of a sentence
+   * @param lister adds the names that the schema has
+   */
+  public static void requireIn(
+      String schema,
+      InputSpec spec,
+      boolean files,
+      Predicate<String> has,
+      Consumer<Set<String>> lister) {
+    if (spec.jq() != null) {
+      return;
+    }
+    for (String field : new Fields(spec).lacking(has)) {
+      if (files || !isKeyOrHeader(field)) {
+        Set<String> names = new LinkedHashSet<>();
+        lister.accept(names);
+        throw new UsageException(Words.noSuchField(schema, field, names));
+      }
+    }
+  }
+
+  /** Whether Kafka carries the field beside a message's value. */
+  public static boolean isKeyOrHeader(String field) {
+    return field.equals(KEY) || field.startsWith(KEY + ".") || field.startsWith(HEADER);
   }
 
   /** Whether all are written {@code #N}, which only a table can give. */

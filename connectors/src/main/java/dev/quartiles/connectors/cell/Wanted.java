@@ -1,8 +1,6 @@
 package dev.quartiles.connectors.cell;
 
-import dev.quartiles.connectors.record.InputSpec;
 import java.util.List;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** What a format is to fill from each record. */
@@ -33,14 +31,6 @@ public final class Wanted {
   /** Whether the fields that the options name are those of a filter's results, not the record's. */
   public boolean isWhole() {
     return whole;
-  }
-
-  /** Of the fields that a record itself must have, those that a schema or a header lacks. */
-  public List<String> lacking(InputSpec spec, Predicate<String> has) {
-    return new Fields(spec)
-        .lacking(has).stream()
-            .filter(field -> cells.stream().anyMatch(cell -> cell.name.equals(field)))
-            .toList();
   }
 
   /** For a format that has arrays. */

@@ -1,8 +1,12 @@
 package dev.quartiles.connectors.decode;
 
+import static dev.quartiles.connectors.cell.Fields.HEADER;
+import static dev.quartiles.connectors.cell.Fields.KEY;
+
 import dev.quartiles.connectors.cell.Cell;
 import dev.quartiles.connectors.cell.Cell.Kind;
 import dev.quartiles.connectors.cell.Fault;
+import dev.quartiles.connectors.cell.Fields;
 import dev.quartiles.connectors.cell.PathNode;
 import dev.quartiles.connectors.cell.Words;
 import dev.quartiles.connectors.format.SchemaReader;
@@ -19,8 +23,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Fills the fields that Kafka carries beside a message's value. */
 final class KeyAndHeaders {
-  private static final String KEY = "@key";
-  private static final String HEADER = "@header.";
 
   private record HeaderField(String name, Cell cell) {}
 
@@ -33,9 +35,9 @@ final class KeyAndHeaders {
   private final @Nullable Frames frames;
   private final SchemaReader json = Formats.json();
 
-  /** Of all the cells, this takes those that it {@link #holds}. */
+  /** Of all the cells, this takes those that are {@link Fields#isKeyOrHeader}. */
   KeyAndHeaders(InputSpec spec, List<Cell> all, @Nullable Frames frames) {
-    List<Cell> own = all.stream().filter(cell -> holds(cell.name)).toList();
+    List<Cell> own = all.stream().filter(cell -> Fields.isKeyOrHeader(cell.name)).toList();
     cells = own.toArray(Cell[]::new);
     headers =
         own.stream()
@@ -47,10 +49,6 @@ final class KeyAndHeaders {
     members = PathNode.root(own.stream().filter(c -> !c.name.equals(KEY)).toList()).member(KEY);
     format = spec.keyFormat();
     this.frames = format == null || format == KeyFormat.AVRO ? frames : null;
-  }
-
-  static boolean holds(String field) {
-    return field.equals(KEY) || field.startsWith(KEY + ".") || field.startsWith(HEADER);
   }
 
   void read(ConsumerRecord<byte[], byte[]> message) throws Fault {

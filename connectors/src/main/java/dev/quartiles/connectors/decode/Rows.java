@@ -35,7 +35,7 @@ final class Rows {
         spec,
         new RowBuilder(spec, spec.zone(), TextEncoding.UTF8, Conventions.usualOnly()),
         new Tree(TextEncoding.UTF8, Objects.requireNonNullElse(spec.decimalMark(), '.')),
-        KeyAndHeaders::holds);
+        Fields::isKeyOrHeader);
   }
 
   /** For the records of a file, whose cells are in this encoding. */

@@ -1,9 +1,9 @@
 package dev.quartiles.connectors.format.avro;
 
 import dev.quartiles.connectors.cell.Fault;
+import dev.quartiles.connectors.cell.Fields;
 import dev.quartiles.connectors.cell.Wanted;
 import dev.quartiles.connectors.cell.Warnings;
-import dev.quartiles.connectors.cell.Words;
 import dev.quartiles.connectors.format.FileSyntax;
 import dev.quartiles.connectors.format.Format;
 import dev.quartiles.connectors.format.MessageParser;
@@ -15,9 +15,7 @@ import dev.quartiles.connectors.registry.RegistryClient.Registered;
 import dev.quartiles.connectors.registry.SchemaId;
 import dev.quartiles.connectors.scan.Head;
 import dev.quartiles.connectors.scan.TextFile;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaParseException;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -71,12 +69,12 @@ public final class AvroFormat implements Format {
       return NAME.equals(spec.format()) ? AvroFormat::refuse : others;
     }
     if (spec.schemaRegistry() == null) {
-      List<String> lacking = wanted.lacking(spec, name -> AvroSchemas.has(schema, name));
-      if (!lacking.isEmpty()) {
-        Set<String> names = new LinkedHashSet<>();
-        AvroSchemas.addFieldNames(schema, names);
-        throw new UsageException(Words.noSuchField("The Avro schema", lacking.get(0), names));
-      }
+      Fields.requireIn(
+          "The Avro schema",
+          spec,
+          false,
+          name -> AvroSchemas.has(schema, name),
+          names -> AvroSchemas.addFieldNames(schema, names));
     }
     return new AvroMessages(schema, wanted);
   }

@@ -8,7 +8,6 @@ import dev.quartiles.connectors.cell.Fields;
 import dev.quartiles.connectors.cell.Regex;
 import dev.quartiles.connectors.cell.Slot;
 import dev.quartiles.connectors.cell.TextEncoding;
-import dev.quartiles.connectors.cell.Words;
 import dev.quartiles.connectors.format.LineFormat;
 import dev.quartiles.connectors.format.LineParser;
 import dev.quartiles.connectors.record.InputSpec;
@@ -56,11 +55,7 @@ public final class PatternFormat extends LineFormat {
     if (groups.isEmpty()) {
       throw new UsageException("--pattern has no named group. Write one as (?<value>[0-9.]+).");
     }
-    for (String field : new Fields(spec).lacking(groups::contains)) {
-      if (spec.jq() == null && (files || !field.startsWith("@"))) {
-        throw new UsageException(Words.noSuchField("--pattern", field, groups));
-      }
-    }
+    Fields.requireIn("--pattern", spec, files, groups::contains, names -> names.addAll(groups));
   }
 
   private static Pattern compile(InputSpec spec) {

@@ -23,7 +23,6 @@ import dev.quartiles.connectors.scan.TextFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Base64;
-import java.util.LinkedHashSet;
 import java.util.Objects;
 import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -71,15 +70,13 @@ public final class ProtobufFormat implements Format {
               + " --input-format.");
     }
     Descriptor type = type(spec);
-    if (spec.jq() == null && spec.schemaRegistry() == null) {
-      for (String field : new Fields(spec).lacking(name -> ProtoFields.has(type, name))) {
-        if (files || !field.startsWith("@")) {
-          Set<String> names = new LinkedHashSet<>();
-          ProtoFields.addNames(type, names);
-          throw new UsageException(
-              Words.noSuchField("The message " + type.getFullName(), field, names));
-        }
-      }
+    if (spec.schemaRegistry() == null) {
+      Fields.requireIn(
+          "The message " + type.getFullName(),
+          spec,
+          files,
+          name -> ProtoFields.has(type, name),
+          names -> ProtoFields.addNames(type, names));
     }
   }
 

@@ -141,6 +141,15 @@ class ProtobufTest extends Inputs {
   }
 
   @Test
+  void onlyTheKeyAndHeadersNeedNotBeInTheSchema() throws IOException {
+    InputSpec.Builder options = call("ms").keys(List.of("@key", "@key.id", "@header.region"));
+    assertThat(all(options, hex("1005"))).endsWith("=5.0");
+    assertThatThrownBy(() -> all(options.time("@timestamp"), hex("1005")))
+        .isInstanceOf(UsageException.class)
+        .hasMessageContaining("has no field '@timestamp'");
+  }
+
+  @Test
   void aWrongSchemaOrFieldIsRefused() throws IOException {
     assertThatThrownBy(() -> all(call("place.cty"), hex("")))
         .hasMessageContainingAll("Did you mean 'place.city'", "'all[*]'");
