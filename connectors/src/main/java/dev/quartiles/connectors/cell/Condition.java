@@ -29,7 +29,7 @@ public record Condition(String field, Test test, String operand, @Nullable Condi
       this.sign = sign;
     }
 
-    public boolean searches() {
+    private boolean searches() {
       return this == MATCHES || this == MISMATCHES;
     }
 

@@ -65,7 +65,7 @@ public record TextEncoding(String charset, boolean orWindows1252) implements Ser
   }
 
   /** Whether a parser of UTF-8 can take these bytes as they are. */
-  public boolean readsAsUtf8(byte[] bytes, int from, int to) {
+  boolean readsAsUtf8(byte[] bytes, int from, int to) {
     return charset.equals(UTF8.charset) ? isUtf8(bytes, from, to) : isAscii(bytes, from, to);
   }
 

@@ -167,7 +167,7 @@ public final class Cursor {
   }
 
   /** The number in so many hexadecimal digits, this far ahead; -1 if they are not there. */
-  public int hex(int ahead, int digits) {
+  private int hex(int ahead, int digits) {
     int number = 0;
     for (int i = 0; i < digits; i++) {
       int c = peek(ahead + i);

@@ -20,7 +20,7 @@ public abstract class RecordScanner implements Closeable {
     boolean decode(byte[] bytes, int from, int to, Row row);
   }
 
-  public static final int END = -1;
+  protected static final int END = -1;
   public static final long TO_THE_END = Long.MAX_VALUE;
 
   // Stays in the processor's second-level cache between the read and the decoding.
@@ -34,9 +34,9 @@ public abstract class RecordScanner implements Closeable {
 
   // The unread bytes, which start on line nextLine.
   byte[] buffer;
-  public int position;
+  protected int position;
   int limit;
-  public long nextLine;
+  protected long nextLine;
 
   // The current record.
   private int from;
@@ -46,7 +46,7 @@ public abstract class RecordScanner implements Closeable {
   private @Nullable String defect;
 
   /** The stream is at {@code start}, and is read up to {@code endOffset}. */
-  public RecordScanner(InputStream in, Position start, long endOffset) {
+  protected RecordScanner(InputStream in, Position start, long endOffset) {
     this.in = in;
     this.endOffset = endOffset;
     bufferOffset = start.offset();
@@ -55,7 +55,7 @@ public abstract class RecordScanner implements Closeable {
   }
 
   /** Scans bytes where they lie. */
-  public RecordScanner(byte[] bytes, int from, int to) {
+  protected RecordScanner(byte[] bytes, int from, int to) {
     in = InputStream.nullInputStream();
     endOffset = TO_THE_END;
     buffer = bytes;

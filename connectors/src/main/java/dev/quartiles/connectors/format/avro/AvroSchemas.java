@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class AvroSchemas {
   private AvroSchemas() {}
 
-  static boolean isScalar(Schema schema) {
+  private static boolean isScalar(Schema schema) {
     return switch (schema.getType()) {
       case RECORD, ARRAY, MAP -> false;
       case UNION -> schema.getTypes().stream().allMatch(AvroSchemas::isScalar);

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Fills cells from one CSV record. It finds the edges of the cells itself, which needs no copy and
  * no allocation. DecodeBenchmark measures what that saves beside FastCSV.
  */
-public final class CsvCells {
+final class CsvCells {
   private static final int NOT_QUOTED = -1;
   private static final String[] TOTALS = {"Total", "Totals", "Grand total", "Sum", "Summe"};
 

@@ -9,10 +9,10 @@ import java.io.IOException;
 import java.util.List;
 
 /** Splits one CSV record into all of its cells, with FastCSV. */
-public final class CsvRows {
+final class CsvRows {
   private final CsvReader.CsvReaderBuilder builder;
 
-  public CsvRows(char delimiter) {
+  CsvRows(char delimiter) {
     builder =
         CsvReader.builder()
             .fieldSeparator(delimiter)
@@ -24,7 +24,7 @@ public final class CsvRows {
    * The cells, with each byte as the character of the same number, so that any encoding survives.
    * Empty if the quotes are broken or the record is past FastCSV's limit of 16,384 columns.
    */
-  public List<String> split(byte[] bytes, int from, int to) {
+  List<String> split(byte[] bytes, int from, int to) {
     String text = new String(bytes, from, to - from, ISO_8859_1);
     try (CsvReader<CsvRecord> reader = builder.ofCsvRecord(text)) {
       return reader.stream().findFirst().map(CsvRecord::getFields).orElse(List.of(""));

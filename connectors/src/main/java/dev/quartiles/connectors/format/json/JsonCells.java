@@ -18,7 +18,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Fills cells from one JSON record, without building a tree. The cells hold UTF-8. */
-public final class JsonCells {
+final class JsonCells {
   private final Wanted wanted;
   private final Slot root;
   private final boolean takesBareValue;
