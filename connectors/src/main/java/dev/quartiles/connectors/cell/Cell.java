@@ -89,22 +89,15 @@ public final class Cell {
   public void spell() {
     switch (kind) {
       case TEXT, NUMBER -> {}
-      case LONG -> spell(Long.toString(integer));
-      case DOUBLE -> spell(Double.toString(real));
+      case LONG -> set(kind, Long.toString(integer));
+      case DOUBLE -> set(kind, Double.toString(real));
       case ABSENT, NULL, NESTED -> to = from;
     }
   }
 
-  private void spell(String text) {
-    set(kind, text);
-  }
-
   /** The text without the spaces around it, no-break spaces included. */
   public String stripped(TextEncoding encoding) {
-    return strip(encoding.decodeLossily(bytes, from, to));
-  }
-
-  static String strip(String text) {
+    String text = encoding.decodeLossily(bytes, from, to);
     int start = 0;
     int end = text.length();
     while (start < end && isSpace(text.charAt(start))) {

@@ -53,19 +53,20 @@ public abstract class LineFormat implements Format, Serializable {
   /** A log may have banners and stack traces, so a third of its lines are enough. */
   @Override
   public @Nullable FileSyntax sniff(TextFile file, Head head, InputSpec spec) {
+    if (isChosen(spec)) {
+      return new Syntax(this, head.start());
+    }
     Lines lines = new Lines(parser(spec), new Wanted(List.of(), null, false), file.encoding());
     int records = 0;
     int typical = 0;
-    for (String line : isChosen(spec) ? List.<String>of() : head.lines()) {
+    for (String line : head.lines()) {
       byte[] bytes = line.getBytes(StandardCharsets.ISO_8859_1);
       if (!lines.isFiller(bytes, 0, bytes.length)) {
         records++;
         typical += lines.fillIfTypical(bytes, 0, bytes.length) ? 1 : 0;
       }
     }
-    return isChosen(spec) || (typical > 0 && 3 * typical >= records)
-        ? new Syntax(this, head.start())
-        : null;
+    return typical > 0 && 3 * typical >= records ? new Syntax(this, head.start()) : null;
   }
 
   @Override

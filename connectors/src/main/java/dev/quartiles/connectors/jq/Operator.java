@@ -52,7 +52,7 @@ record Operator(BinaryOperator library, Meter meter) implements BinaryOperator {
     if (library instanceof ComparisonOperator) {
       return compare(mapper, a, b);
     }
-    if (sign.equals("+") && (a.isTextual() ? isUntyped(b) : b.isTextual() && isUntyped(a))) {
+    if (sign.equals("+") && isTextAndUntyped(a, b)) {
       return TextNode.valueOf(a.asText() + b.asText());
     }
     if (isFinite(a) && isFinite(b) && "+-*/%".contains(sign)) {
@@ -88,7 +88,8 @@ record Operator(BinaryOperator library, Meter meter) implements BinaryOperator {
     meter.spend(Math.min(meter.weigh(a), meter.weigh(b)));
     int order;
     if (image().equals("==") || image().equals("!=")) {
-      order = isSpelling(a, b) ? 0 : ORDER.compare(a, b);
+      // A cell of 200 in a format without types equals both 200 and "200".
+      order = isTextAndUntyped(a, b) && a.asText().equals(b.asText()) ? 0 : ORDER.compare(a, b);
     } else if (a.isTextual() ? b.isNumber() : b.isTextual() && a.isNumber()) {
       // In jq all text is above all numbers, so "3" > 5 would let the wrong records through.
       JsonNode text = a.isTextual() ? a : b;
@@ -103,10 +104,9 @@ record Operator(BinaryOperator library, Meter meter) implements BinaryOperator {
     return library.apply(mapper, IntNode.valueOf(order), IntNode.valueOf(0));
   }
 
-  /** A cell of 200 in a format without types equals both 200 and "200". */
-  private static boolean isSpelling(JsonNode a, JsonNode b) {
-    return (a.isTextual() ? isUntyped(b) : b.isTextual() && isUntyped(a))
-        && a.asText().equals(b.asText());
+  /** In either order. */
+  private static boolean isTextAndUntyped(JsonNode a, JsonNode b) {
+    return a.isTextual() ? isUntyped(b) : b.isTextual() && isUntyped(a);
   }
 
   static boolean isUntyped(JsonNode value) {

@@ -3,6 +3,7 @@ package dev.quartiles.connectors.scan;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.quartiles.connectors.cell.Limits;
+import dev.quartiles.connectors.cell.Margins;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -54,8 +55,7 @@ public final class Head {
 
   /** After the byte-order mark, if there is one. */
   public Position start() {
-    boolean marked = new String(bytes, 0, Math.min(size, 3), ISO_8859_1).matches("\\xEF\\xBB\\xBF");
-    return new Position(marked ? 3 : 0, 1);
+    return new Position(Margins.afterByteOrderMark(bytes, 0, size), 1);
   }
 
   /** From the start on, each byte as the character of the same number; may end in mid-line. */

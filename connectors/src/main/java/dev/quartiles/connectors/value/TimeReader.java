@@ -172,6 +172,11 @@ public final class TimeReader {
     }
   }
 
+  /** An epoch number in the unit that its size suggests. */
+  public static long epochMillis(long number) {
+    return toMillis(number, unitOf(number));
+  }
+
   private static TimeUnit unitOf(long whole) {
     long magnitude = Math.abs(Math.max(whole, -Long.MAX_VALUE));
     if (magnitude < 100_000_000_000L) {

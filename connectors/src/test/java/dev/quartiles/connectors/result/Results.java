@@ -2,6 +2,7 @@ package dev.quartiles.connectors.result;
 
 import dev.quartiles.connectors.record.Keys;
 import dev.quartiles.connectors.result.print.OutputFormat;
+import dev.quartiles.connectors.result.print.Printer;
 import dev.quartiles.connectors.result.print.ResultPrinter;
 import dev.quartiles.core.Method;
 import dev.quartiles.core.Statistics;
@@ -89,7 +90,7 @@ public final class Results {
   public static String printed(OutputFormat format, ResultSchema schema, List<Result> results) {
     StringWriter text = new StringWriter();
     try {
-      ResultPrinter printer = new ResultPrinter(text, format, schema, false);
+      Printer<Result> printer = ResultPrinter.open(text, format, schema, false);
       for (Result result : results) {
         printer.print(result);
       }

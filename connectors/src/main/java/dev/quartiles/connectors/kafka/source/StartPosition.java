@@ -1,6 +1,7 @@
 package dev.quartiles.connectors.kafka.source;
 
 import dev.quartiles.connectors.record.UsageException;
+import dev.quartiles.connectors.value.TimeReader;
 import java.io.Serializable;
 import java.time.DateTimeException;
 import java.time.LocalDate;
@@ -46,13 +47,7 @@ record StartPosition(Kind kind, long millis) implements Serializable {
   private static long millis(String text, ZoneId zone) {
     // Nine digits or more, so that 2026 or 20260105 is refused and not taken for a time in 1970.
     if (text.matches("[0-9]{9,}")) {
-      long number = Long.parseLong(text);
-      if (number < 100_000_000_000L) {
-        return number * 1000;
-      } else if (number < 100_000_000_000_000L) {
-        return number;
-      }
-      return number < 100_000_000_000_000_000L ? number / 1000 : number / 1_000_000;
+      return TimeReader.epochMillis(Long.parseLong(text));
     }
     String iso = text.replaceFirst(" ", "T");
     if (!iso.contains("T")) {

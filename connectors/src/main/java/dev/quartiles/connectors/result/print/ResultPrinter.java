@@ -6,30 +6,18 @@ import dev.quartiles.connectors.result.ResultSchema;
 import java.io.IOException;
 import java.io.Writer;
 
-/** Prints results in one of the output formats. It never closes its writer. */
-public final class ResultPrinter implements Printer<Result> {
-  private final Printer<Result> printer;
+/** Prints results in one of the output formats. */
+public final class ResultPrinter {
+  private ResultPrinter() {}
 
-  /** With {@code continued}, the output has its header already. */
-  public ResultPrinter(Writer out, OutputFormat format, ResultSchema schema, boolean continued)
-      throws IOException {
-    printer =
-        switch (format) {
-          case JSON -> new JsonLines(ResultJson.JSON.createGenerator(out), new ResultJson(schema));
-          case CSV -> new CsvPrinter(out, schema, !continued);
-          case TABLE -> new TablePrinter(out, schema);
-        };
-  }
-
-  /** Prints a result, at the latest on the next {@link #flush}. */
-  @Override
-  public void print(Result result) throws IOException {
-    printer.print(result);
-  }
-
-  @Override
-  public void flush() throws IOException {
-    printer.flush();
+  /** The printer never closes its writer. With {@code continued}, that has its header already. */
+  public static Printer<Result> open(
+      Writer out, OutputFormat format, ResultSchema schema, boolean continued) throws IOException {
+    return switch (format) {
+      case JSON -> new JsonLines(ResultJson.JSON.createGenerator(out), new ResultJson(schema));
+      case CSV -> new CsvPrinter(out, schema, !continued);
+      case TABLE -> new TablePrinter(out, schema);
+    };
   }
 
   private record JsonLines(JsonGenerator out, ResultJson json) implements Printer<Result> {

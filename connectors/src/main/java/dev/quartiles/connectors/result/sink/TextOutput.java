@@ -51,7 +51,7 @@ public final class TextOutput {
                 .setParallelism(1)
             : results;
     TextSink.Format<Result> printer =
-        (out, continued) -> new ResultPrinter(out, format, schema, continued);
+        (out, continued) -> ResultPrinter.open(out, format, schema, continued);
     ordered
         .sinkTo(new TextSink<>(file, printer, mode))
         .name("Print results")

@@ -99,7 +99,7 @@ class ResultPrinterTest {
   @Test
   void tableRepeatsItsHeaderOnlyWhenAColumnGrows() throws IOException {
     StringWriter text = new StringWriter();
-    ResultPrinter printer = new ResultPrinter(text, TABLE, PLAIN, false);
+    Printer<Result> printer = ResultPrinter.open(text, TABLE, PLAIN, false);
     for (String key : List.of("a", "b", "much-longer-key")) {
       printer.print(plain(key, 1));
       printer.flush();

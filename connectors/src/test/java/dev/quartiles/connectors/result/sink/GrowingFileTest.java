@@ -56,7 +56,8 @@ class GrowingFileTest {
     var serializer =
         new TextSink<Result>(
                 null,
-                (out, continued) -> new ResultPrinter(out, OutputFormat.JSON, Results.PLAIN, false),
+                (out, continued) ->
+                    ResultPrinter.open(out, OutputFormat.JSON, Results.PLAIN, false),
                 TextOutput.Mode.LIVE)
             .getWriterStateSerializer();
     Path path = Files.writeString(own.resolve("out"), "123456789 and what came later");
