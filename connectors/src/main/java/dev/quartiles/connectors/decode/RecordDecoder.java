@@ -14,7 +14,7 @@ import dev.quartiles.connectors.scan.RecordScanner;
 import dev.quartiles.connectors.value.Conventions;
 import java.util.Set;
 
-/** Decodes the records of one file, whose syntax is known. For use by one thread. */
+/** Decodes the records of one file, or of one batch in a message. For use by one thread. */
 public final class RecordDecoder implements RecordScanner.Decoder {
   private final Rows rows;
   private final RecordParser parser;

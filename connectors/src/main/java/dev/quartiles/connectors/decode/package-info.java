@@ -1,6 +1,6 @@
 /**
- * Turns the bytes of one record into a row: a format fills cells, and {@code RowBuilder} reads
- * them. Internal: any release may change these types.
+ * Turns the bytes of one record into rows: a format fills cells, and {@code RowBuilder} reads them.
+ * Internal: any release may change these types.
  */
 @NullMarked
 package dev.quartiles.connectors.decode;

@@ -22,8 +22,7 @@ import org.apache.flink.api.connector.source.Source;
 
 /** A file, a folder or a pipe that has been inspected and found usable. */
 public final class FileInput {
-  // A split takes some tens of milliseconds: long beside asking for one, short beside the whole
-  // run.
+  // A split takes some tens of milliseconds: long beside asking for one, short beside a run.
   private static final long SPLIT_BYTES = 8 << 20;
 
   private final InputSpec spec;
@@ -117,7 +116,7 @@ public final class FileInput {
   }
 
   /**
-   * A bounded source of every record as a row. It emits no watermarks and takes no part in
+   * A bounded source of the rows of every record. It emits no watermarks and takes no part in
    * checkpoints, and counts stored bytes in the metric {@code quartiles.bytesRead}.
    */
   public Source<Row, ?, ?> source() {

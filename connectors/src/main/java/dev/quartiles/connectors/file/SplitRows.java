@@ -39,7 +39,7 @@ final class SplitRows implements Closeable {
     }
   }
 
-  /** Fills the row with the next record; false at the end of the split. */
+  /** Sets the next row; false at the end of the split. */
   boolean next(Row row) {
     if (decoder.hasMore()) {
       decoder.next(row);

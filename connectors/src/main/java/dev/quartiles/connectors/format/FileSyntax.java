@@ -28,7 +28,7 @@ public interface FileSyntax extends Serializable {
   /** The stream is at {@code from}, and is read up to {@code endOffset}. */
   RecordScanner scanner(InputStream in, Position from, long endOffset);
 
-  /** Its cells are those of {@link Fields#all}, in order. */
+  /** The wanted cells are those of {@link Fields#all}, in order; with a filter, none. */
   RecordParser parser(InputSpec spec, Wanted wanted, TextEncoding file, Warnings warnings);
 
   /** The encoding of the cells that the parser fills. */

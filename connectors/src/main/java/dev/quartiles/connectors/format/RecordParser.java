@@ -5,7 +5,9 @@ import dev.quartiles.connectors.cell.Margins;
 import dev.quartiles.connectors.record.Row;
 import java.util.Set;
 
-/** Fills cells from the records of one file. For use by one thread. */
+/**
+ * Fills cells from the records of one file, or of one batch in a message. For use by one thread.
+ */
 public interface RecordParser {
   void fill(byte[] bytes, int from, int to) throws Fault;
 

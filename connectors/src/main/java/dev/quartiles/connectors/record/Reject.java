@@ -7,7 +7,7 @@ import java.util.Objects;
  * A record that was set aside.
  *
  * @param payload the original bytes, not to be modified; only the first of them for a record past
- *     the size limit
+ *     the size limit, or one whose many rows share that limit
  */
 @SuppressWarnings("ArrayRecordComponent") // equals and hashCode compare the contents
 public record Reject(Reason reason, String message, Origin source, byte[] payload) {

@@ -8,9 +8,9 @@ import org.apache.flink.types.StringValue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One input record, decoded. A source fills the same instance again for every record, and the
- * payload points into the source's buffer: to keep a row beyond the call that delivers it, {@link
- * #copy} it.
+ * One input record, decoded, or one of the rows that a batch, {@code --jq} or {@code [*]} makes of
+ * it. A source fills the same instance again for every row, and the payload points into the
+ * source's buffer: to keep a row beyond the call that delivers it, {@link #copy} it.
  */
 public final class Row {
   /** What became of a record. Key, time, weight and values mean something only if it is used. */

@@ -60,8 +60,8 @@ final class Inquirer {
   }
 
   /**
-   * The same for a schema that a known one refers to. A failure is waited for. A refusal stops the
-   * job if the known one is the topic's own, and may otherwise be a stray message's.
+   * As {@link #schema}, for one that a known schema refers to. A failure is waited for. A refusal
+   * stops the job if the known one is the topic's own, and may otherwise be a stray message's.
    */
   @Nullable JsonNode reference(Request request, boolean own) throws Fault, InterruptedException {
     for (Wait wait = new Wait(request); ; ) {

@@ -17,7 +17,7 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Fills cells from one JSON record, without building a tree. The cells hold UTF-8. */
+/** Fills what is wanted from one JSON record. The cells hold UTF-8. */
 final class JsonCells {
   private final Wanted wanted;
   private final Slot root;

@@ -5,7 +5,7 @@ import dev.quartiles.connectors.cell.Margins;
 import dev.quartiles.connectors.format.RecordParser;
 import java.util.Set;
 
-/** Fills cells from the records of a JSON file. */
+/** Fills cells from the records of a JSON file, or the elements of a message. */
 final class JsonRecords implements RecordParser {
   private final JsonCells cells;
 

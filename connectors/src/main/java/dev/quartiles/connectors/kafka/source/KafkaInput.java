@@ -12,8 +12,8 @@ import org.apache.flink.api.connector.source.Source;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Builds the Kafka source. It emits every committed record as one reused {@link Row} and makes its
- * own watermarks, so add it with {@code WatermarkStrategy.noWatermarks()}.
+ * Builds the Kafka source. It emits the rows of every committed record in one reused {@link Row}
+ * and makes its own watermarks, so add it with {@code WatermarkStrategy.noWatermarks()}.
  */
 public final class KafkaInput {
   private @Nullable KafkaAddress address;

@@ -57,12 +57,12 @@ final class PartitionProgress {
   /**
    * Notes that everything before {@code nextOffset} has been emitted.
    *
-   * @param rows how many since the last call, usable or not
-   * @param highestTime of the usable ones, or {@link PartitionSplit#NO_TIME}
+   * @param messages how many since the last call, usable or not
+   * @param highestTime of their usable rows, or {@link PartitionSplit#NO_TIME}
    */
-  void emitted(long nextOffset, int rows, long highestTime) {
+  void emitted(long nextOffset, int messages, long highestTime) {
     offset = nextOffset;
-    rowsSinceAwaited |= rows > 0;
+    rowsSinceAwaited |= messages > 0;
     if (highestTime != NO_TIME) {
       if (highestTime > NO_TIME + outOfOrderMillis) {
         watermark = Math.max(watermark, highestTime - outOfOrderMillis - 1);
