@@ -1,11 +1,13 @@
 package dev.quartiles.connectors.fuzz;
 
 import static dev.quartiles.connectors.decode.Messages.all;
+import static dev.quartiles.connectors.decode.Messages.decode;
 import static dev.quartiles.connectors.decode.Messages.value;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quartiles.connectors.file.Inputs;
 import dev.quartiles.connectors.record.InputSpec;
+import dev.quartiles.connectors.record.Row;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -15,5 +17,12 @@ class FindsTest extends Inputs {
   void aDoubledQuoteDoesNotChangeHowAnotherCellIsSplit() {
     InputSpec.Builder options = value("#4").keys(List.of("#3")).delimiter(",");
     assertThat(all(options, "\b`a,b`,`c``d`,1")).isEqualTo("c\"d=1.0");
+  }
+
+  @Test
+  void aCellThatSpellsTheSignOfACrashIsNone() {
+    Row row = decode(value("#2"), "a;The record cannot be decoded");
+    assertThat(row.reject().message()).contains("The record cannot be decoded");
+    Targets.check(row);
   }
 }

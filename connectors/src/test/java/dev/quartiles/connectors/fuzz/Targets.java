@@ -213,7 +213,8 @@ public final class Targets {
   static void check(Row row) {
     if (row.status() == Row.Status.REJECTED) {
       String message = row.reject().message();
-      if (message.contains("The record cannot be decoded") || UNPRINTABLE.matcher(message).find()) {
+      if (message.startsWith("The record cannot be decoded")
+          || UNPRINTABLE.matcher(message).find()) {
         throw new AssertionError(message);
       }
       RejectJson.encode(row.reject(), 1000);
