@@ -77,6 +77,8 @@ public final class Dashboard implements AutoCloseable {
     Feed rejectsFeed =
         rejectsAddress == null ? null : new TopicFeed(rejectsAddress, config, counted);
     ResultsReply results = new ResultsReply(store, feed, counted, rejectsFeed);
+    // Or each reply's body waits 40 ms for the client to acknowledge its headers.
+    System.getProperties().putIfAbsent("sun.net.httpserver.nodelay", "true");
     try {
       HttpServer server = HttpServer.create(bind, 0);
       server.createContext("/", new Routes(store, feed, results, loopback));

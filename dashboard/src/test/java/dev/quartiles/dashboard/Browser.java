@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.openqa.selenium.By;
+import org.openqa.selenium.Dimension;
 import org.openqa.selenium.ImmutableCapabilities;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.remote.RemoteWebDriver;
@@ -68,6 +69,19 @@ final class Browser implements AutoCloseable {
   /** Waits until the visible elements that match have exactly these texts. */
   void expect(String selector, String... texts) {
     Await.eventually(() -> assertThat(texts(selector)).as(selector).containsExactly(texts));
+  }
+
+  /** Narrows the window to 320 pixels, and waits until nothing reaches past its sides. */
+  void expectToFitAPhone() {
+    driver.manage().window().setSize(new Dimension(320, 800));
+    String clipped =
+        """
+        const past = ({ left, right }) => left < 0 || right > document.documentElement.clientWidth;
+        return [innerWidth, ...[...document.querySelectorAll("body *:not(.scroller *)")]
+            .filter(element => element.checkVisibility() && past(element.getBoundingClientRect()))
+            .map(element => element.outerHTML.slice(0, 99))]
+        """;
+    Await.eventually(() -> assertThat(driver.executeScript(clipped)).isEqualTo(List.of(320L)));
   }
 
   List<String> texts(String selector) {

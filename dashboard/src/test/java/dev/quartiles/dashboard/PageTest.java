@@ -138,10 +138,7 @@ class PageTest {
     topic.sendRaw(null, new byte[] {1});
     browser.expect("#notices p:not(.behind)", "Skipped 1 message that is not a result.");
     browser.find("#log").click();
-    browser.driver().manage().window().setSize(new Dimension(360, 800));
-    String overflow =
-        "const page = document.documentElement; return page.scrollWidth - page.clientWidth";
-    eventually(() -> assertThat(browser.driver().executeScript(overflow)).isEqualTo(0L));
+    browser.expectToFitAPhone();
     assertThat(browser.find("main").getDomProperty("innerHTML")).doesNotContain("NaN");
   }
 
@@ -198,6 +195,7 @@ class PageTest {
     browser.expect("#rejects h2", "late: 2 records", "malformed: 1 record");
     browser.expect("#rejects code", "<img src=x>", "<img src=x>", "<img src=x>");
     browser.expect("#state", "Live");
+    browser.expectToFitAPhone();
 
     try (Admin admin = Admin.create(topic.clientProperties())) {
       admin.deleteTopics(List.of("dead")).all().get();
@@ -218,6 +216,7 @@ class PageTest {
     eventually(
         () -> assertThat(browser.find("#state").getText()).matches("Next due in 3. minutes"));
     browser.expect("#state.live");
+    browser.expectToFitAPhone();
   }
 
   @Test
@@ -253,6 +252,7 @@ class PageTest {
     eventually(() -> assertThat(browser.find("#overlaid button").getText()).contains("1234"));
     assertThat(browser.texts("#history .overlaid .line")).hasSize(1);
     assertThat(browser.find("#history .overlaid .line").getRect().getHeight()).isGreaterThan(40);
+    browser.expectToFitAPhone();
   }
 
   @Test

@@ -27,7 +27,7 @@ export function shorten(names, room, size) {
     const order = d3.sort(d3.range(own.length), i => forks.has(i), i => -owners.get(own[i]), i => -distance(i));
     const without = count => {
       const gone = new Set(order.slice(0, count));
-      return own.map((piece, i) => (!gone.has(i) ? piece : gone.has(i - 1) ? "" : "…")).join("");
+      return own.map((piece, i) => (!gone.has(i) ? piece : gone.has(i - 1) ? "" : "…")).join("").replace(/\.+…/g, "…");
     };
     const count = d3.bisector(each => -widthOf(without(each), size)).left(d3.range(own.length), -room);
     return without(Math.min(count, own.length - 1));

@@ -10,8 +10,8 @@ import { counted } from "./words.js";
 const ROW = 15;
 const FONT = 11;
 
-/** In usual spreads. Noise stays pale, and a change of five is as strong as a colour gets. */
-const strength = d3.scaleSqrt([0.5, 5], [0, 1]).clamp(true);
+/** In usual spreads. Noise stays pale, and a change of four is as strong as a colour gets. */
+const strength = d3.scaleSqrt([0.5, 4], [0, 1]).clamp(true);
 
 export function drawOverview(view) {
   const shown = Boolean(view.range) && view.by_key.length > 1;

@@ -27,7 +27,7 @@ export const percentName = percent => ({ 0: "min", 25: "Q1", 50: "median", 75: "
 function amount(usual, found) {
   if (!(usual > 0 && found > 0)) return found === usual ? "±0" : (found > usual ? "+" : "") + rounded((found - usual).toPrecision(2));
   const factor = found / usual;
-  if (factor >= 2) return `×${rounded(factor.toPrecision(2))}`;
+  if (factor >= 1.95) return `×${rounded(factor.toPrecision(2))}`;
   return Math.abs(factor - 1) < 0.005 ? "±0" : d3.format("+.0%")(factor - 1);
 }
 
