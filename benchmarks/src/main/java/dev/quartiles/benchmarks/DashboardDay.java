@@ -16,6 +16,7 @@ import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -83,19 +84,22 @@ final class DashboardDay {
     figures.put("windows_kept", reply.path("windows_kept").asDouble());
     figures.put("dropped_results", reply.at("/caps/bytes/dropped_results").asDouble());
     String wholeDay = "&last=" + Duration.ofMinutes(DayOfResults.MINUTES).toMillis();
-    figures.put("by_name_ms", medianMillis("api/results"));
-    figures.put("by_change_ms", medianMillis("page.json?sort=change"));
-    figures.put("day_by_change_ms", medianMillis("page.json?sort=change" + wholeDay));
-    figures.put("day_by_peak_ms", medianMillis("page.json?sort=peak" + wholeDay));
-    figures.put("metrics_ms", medianMillis("metrics"));
+    // The dashboard remembers a reply until a result comes, but not for another search.
+    IntFunction<String> anew = i -> "&search=" + "+".repeat(i + 1);
+    figures.put("by_name_ms", medianMillis(i -> "api/results?sort=name" + anew.apply(i)));
+    figures.put("by_change_ms", medianMillis(i -> "page.json?sort=change" + anew.apply(i)));
+    figures.put(
+        "day_by_peak_ms", medianMillis(i -> "page.json?sort=peak" + wholeDay + anew.apply(i)));
+    figures.put("repeated_ms", medianMillis(i -> "page.json?sort=change"));
+    figures.put("metrics_ms", medianMillis(i -> "metrics"));
     return figures;
   }
 
-  private double medianMillis(String route) throws IOException, InterruptedException {
+  private double medianMillis(IntFunction<String> route) throws IOException, InterruptedException {
     double[] millis = new double[REQUESTS];
     for (int i = 0; i < millis.length; i++) {
       long start = System.nanoTime();
-      get(route);
+      get(route.apply(i));
       millis[i] = (double) (System.nanoTime() - start) / 1e6;
     }
     return Spread.of(millis).median();

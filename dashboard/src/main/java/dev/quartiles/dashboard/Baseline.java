@@ -53,6 +53,10 @@ record Baseline(
       double usual = median(sample, index -> track.get(figure, index));
       if (percent != null && !Double.isNaN(usual)) {
         double spread = iqr + Math.abs(usual - median) + drift(track, figure, sample, usual);
+        // Whole numbers cannot vary by less than one, however still they were so far.
+        if (usual % 1 == 0 && track.get(Figure.MEDIAN, track.size() - 1) % 0.5 == 0) {
+          spread = Math.max(spread, 1);
+        }
         double support = 1 - Math.abs(Double.parseDouble(percent) / 50 - 1);
         baselines.add(new Baseline(figure, percent, usual, spread, least, support));
       }
@@ -60,9 +64,14 @@ record Baseline(
     return baselines;
   }
 
-  /** Of a track's windows after a time, and the recent past before it. There must be one. */
+  /**
+   * For a track's windows after a time, which may all be of one incident: the recent past before
+   * it, or the whole track if that past is short beside them. There must be a window.
+   */
   static List<Baseline> around(Track track, long from) {
-    return of(track, Math.max(0, track.endingBy(from) - WINDOWS), track.size());
+    int first = track.endingBy(from);
+    boolean enough = first > 0 && first >= Math.min(WINDOWS, track.size() - first);
+    return of(track, Math.max(0, first - WINDOWS), enough ? first : track.size());
   }
 
   /**

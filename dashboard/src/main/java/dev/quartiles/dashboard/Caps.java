@@ -20,6 +20,11 @@ public record Caps(int series, int windows, long bytes) {
    */
   public static final Caps DEFAULT = new Caps(10_000, 1_500, Math.min(USUAL_BYTES, mostBytes()));
 
+  /** The memory in which so many series have room for a few windows each. */
+  public static long leastBytes(int series) {
+    return 2L * History.REPLY_BYTES * series;
+  }
+
   /** What this heap allows: two thirds, which a generational collector has for lasting objects. */
   public static long mostBytes() {
     long share = (Runtime.getRuntime().maxMemory() - RESERVED_BYTES) / 3 * 2;

@@ -23,6 +23,9 @@ final class History {
   private static final int ENTRY_BYTES = 160;
   private static final int SERIES_BYTES = 640;
 
+  /** What one query and one scrape need for a series while they run. */
+  static final int REPLY_BYTES = 2500;
+
   /**
    * Names a series. Keys are equal whatever the order of their fields.
    *
@@ -112,7 +115,7 @@ final class History {
   }
 
   long bytes() {
-    return SERIES_BYTES + nameBytes + rows.bytes();
+    return SERIES_BYTES + REPLY_BYTES + nameBytes + rows.bytes();
   }
 
   void put(Point point) {
@@ -153,9 +156,30 @@ final class History {
     return Objects.requireNonNullElseGet(rows.lastBy(Long.MAX_VALUE, true), rows::first);
   }
 
-  /** The end of the last window, open or closed. */
+  /**
+   * How far the series has come. Of open windows that overlap, as sliding ones do, only the first
+   * counts: the others reach into the future.
+   */
   long end() {
-    return Objects.requireNonNull(rows.lastBy(Long.MAX_VALUE, false)).end();
+    Row latest = latestRow();
+    long[] end = {latest.end()};
+    boolean[] open = {!latest.isClosed()};
+    rows.scan(
+        latest.end(),
+        0,
+        row -> {
+          if (row.end() > end[0] && (!open[0] || row.start() >= end[0])) {
+            end[0] = row.end();
+            open[0] = true;
+          }
+          return true;
+        });
+    return end[0];
+  }
+
+  /** The start of the oldest window. */
+  long start() {
+    return rows.first().start();
   }
 
   /** The time from one closed window to the next: a window's length, or less if they overlap. */
@@ -177,10 +201,15 @@ final class History {
    */
   List<Row> last(int count, Range range) {
     Deque<Row> last = new ArrayDeque<>();
+    boolean open = range.from() == Range.ALL.from();
     rows.scan(
-        range.equals(Range.ALL) ? Long.MAX_VALUE : range.from(),
-        range.equals(Range.ALL) ? count : 0,
+        open ? range.to() : range.from(),
+        open ? count : 0,
         row -> {
+          // Later sliding windows overlap the range too, but are drawn after it.
+          if (!last.isEmpty() && last.getLast().end() >= range.to()) {
+            return false;
+          }
           if (range.overlaps(row.window())) {
             last.addLast(row.copy());
           }

@@ -2,9 +2,13 @@ package dev.quartiles.dashboard;
 
 import dev.quartiles.dashboard.Freshness.State;
 import dev.quartiles.dashboard.History.Point;
+import dev.quartiles.dashboard.History.Window;
+import java.util.NavigableMap;
 import java.util.NavigableSet;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Learns the pace at which results arrive, to tell when they have stopped. */
 final class Pulse {
@@ -13,15 +17,40 @@ final class Pulse {
 
   private static final int BEATS_KEPT = 64;
 
-  /** Covers a checkpoint and the job's default idle timeout. */
+  /** Fewer pauses than this may all be outages. */
+  private static final int FEWEST_PAUSES = 3;
+
+  /** Covers a short checkpoint interval and the job's default idle timeout. */
   private static final long SLACK_MILLIS = 60_000;
 
-  /** The newest beats with a result. A backlog's partitions are not read in order of time. */
-  private final NavigableSet<Long> beats = new TreeSet<>();
+  /** No transaction lasts longer under Kafka's defaults. */
+  private static final long LONGEST_COMMIT_MILLIS = 15 * 60_000;
+
+  /** The results of one arrival. */
+  private static final class Beat {
+    long firstWritten = Long.MAX_VALUE;
+    long lastWritten = Long.MIN_VALUE;
+
+    /** Of the open windows, the one that starts last shows how far the job has read. */
+    @Nullable Window open;
+
+    void note(Point point) {
+      firstWritten = Math.min(firstWritten, point.written());
+      lastWritten = Math.max(lastWritten, point.written());
+      if (!point.isClosed() && (open == null || point.window().start() > open.start())) {
+        open = point.window();
+      }
+    }
+  }
+
+  /** The newest with a result. A backlog's partitions are not read in order of time. */
+  private final NavigableMap<Long, Beat> beats = new TreeMap<>();
+
+  /** The two newest ends of closed windows. */
+  private final NavigableSet<Long> ends = new TreeSet<>();
 
   private long newest = Long.MIN_VALUE;
   private long newestEarly = Long.MIN_VALUE;
-  private long newestEnd = Long.MIN_VALUE;
   private boolean wholeInput;
   private boolean fromFile;
 
@@ -33,17 +62,23 @@ final class Pulse {
     }
     if (!point.isClosed()) {
       newestEarly = Math.max(newestEarly, arrived);
+    } else if (!point.window().isWholeInput()) {
+      // A window that is dated in the future must not make all later ones look recent.
+      ends.add(Math.min(arrived, point.window().end()));
+      if (ends.size() > 2) {
+        ends.pollFirst();
+      }
     }
-    newestEnd = Math.max(newestEnd, Math.min(arrived, point.window().end()));
-    if (beats.add(arrived / BEAT_MILLIS) && beats.size() > BEATS_KEPT) {
-      beats.pollFirst();
+    beats.computeIfAbsent(arrived / BEAT_MILLIS, beat -> new Beat()).note(point);
+    if (beats.size() > BEATS_KEPT) {
+      beats.pollFirstEntry();
     }
   }
 
   /**
    * Judges the results so far.
    *
-   * @param step the shortest time from one closed window to the next
+   * @param step the shortest time from one closed window of a series to its next; 0 if none closed
    */
   Freshness judge(long step, long now) {
     if (beats.isEmpty()) {
@@ -53,12 +88,15 @@ final class Pulse {
     if (wholeInput) {
       return new Freshness(State.PAST, age, 0, 0);
     }
-    // Early results come however long the windows are; sessions and rare keys as they please.
-    long pause = usualPause();
-    boolean early = newestEarly >= newest - patience(pause) && (beats.size() > 1 || step == 0);
-    long pace = early ? pause : Math.max(step, pause);
-    long lag = newest - newestEnd;
+    Window open = beats.lastEntry().getValue().open;
+    long reached =
+        Math.max(
+            ends.isEmpty() ? Long.MIN_VALUE : ends.last(),
+            open == null ? Long.MIN_VALUE : open.end());
+    long lag = reached == Long.MIN_VALUE ? 0 : Math.max(0, newest - reached);
+    long pace = pace(step == 0 && open != null ? open.length() : step);
     boolean old = lag > patience(pace) + ResultStore.GRACE_MILLIS;
+    pace = Math.max(pace, commitSpan());
     State state;
     if (old && fromFile) {
       state = State.PAST;
@@ -70,15 +108,35 @@ final class Pulse {
     return new Freshness(state, age, pace, lag);
   }
 
-  private static long patience(long pace) {
-    return pace + pace / 2 + SLACK_MILLIS;
-  }
-
-  /** Nine in ten pauses are no longer, so that an earlier outage does not count. */
-  private long usualPause() {
-    long[] times = beats.stream().mapToLong(Long::longValue).toArray();
+  /** Early results come however long the windows are; sessions and rare keys as they please. */
+  private long pace(long step) {
+    long[] times = beats.keySet().stream().mapToLong(Long::longValue).toArray();
     long[] pauses =
         IntStream.range(1, times.length).mapToLong(i -> times[i] - times[i - 1]).sorted().toArray();
-    return BEAT_MILLIS * (pauses.length == 0 ? 1 : pauses[(pauses.length - 1) * 9 / 10]);
+    // Nine in ten are no longer, so that an earlier outage does not count.
+    long pause = BEAT_MILLIS * (pauses.length == 0 ? 1 : pauses[(pauses.length - 1) * 9 / 10]);
+    if (pauses.length > 0 && newestEarly >= newest - patience(pause)) {
+      return pause;
+    }
+    // The sessions of many keys end far more often than those of any one.
+    long closing = ends.size() < 2 ? step : Math.min(step, ends.last() - ends.first());
+    return Math.max(closing, pauses.length < FEWEST_PAUSES ? BEAT_MILLIS : pause);
+  }
+
+  /**
+   * Results that arrive together show how long a checkpoint holds them back. A backlog does not.
+   */
+  private long commitSpan() {
+    long span =
+        beats.descendingMap().values().stream()
+            .limit(2)
+            .mapToLong(beat -> beat.lastWritten - beat.firstWritten)
+            .max()
+            .orElse(0);
+    return Math.min(span, LONGEST_COMMIT_MILLIS);
+  }
+
+  private static long patience(long pace) {
+    return pace + pace / 2 + SLACK_MILLIS;
   }
 }

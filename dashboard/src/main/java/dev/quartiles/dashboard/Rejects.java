@@ -3,6 +3,7 @@ package dev.quartiles.dashboard;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.quartiles.connectors.kafka.KafkaAddress;
+import dev.quartiles.connectors.record.Reason;
 import dev.quartiles.connectors.record.UsageException;
 import java.io.IOException;
 import java.time.Duration;
@@ -11,7 +12,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Counts a day of reject records by reason, and keeps a few of each. Safe for several threads. */
@@ -23,18 +27,21 @@ final class Rejects implements TopicReader {
   private static final int EXAMPLES = 3;
   private static final int MOST_CHARACTERS = 300;
 
-  /** A job has six. More come only from foreign messages that pass for rejects. */
+  /** Others come from a later release, or from foreign messages that pass for rejects. */
+  private static final Set<String> KNOWN_REASONS =
+      Stream.of(Reason.values()).map(Reason::label).collect(Collectors.toSet());
+
   private static final int MOST_REASONS = 20;
 
   /** A reject, with its texts cut short. {@code written} is in epoch milliseconds. */
   record Example(long written, String message, String source, String payload) {}
 
   /** The counts of the last ten minutes and of the last day, and the newest examples. */
-  record Reason(String reason, long recent, long day, List<Example> examples) {}
+  record Count(String reason, long recent, long day, List<Example> examples) {}
 
   private record Tally(NavigableMap<Long, Long> byMinute, List<Example> examples) {
-    long since(long minute) {
-      return byMinute.tailMap(minute, true).values().stream().mapToLong(Long::longValue).sum();
+    long after(long minute) {
+      return byMinute.tailMap(minute, false).values().stream().mapToLong(Long::longValue).sum();
     }
   }
 
@@ -77,7 +84,9 @@ final class Rejects implements TopicReader {
 
   private synchronized void count(JsonNode reject, long written) {
     String reason = cut(reject.path("reason"));
-    if (byReason.size() == MOST_REASONS && !byReason.containsKey(reason)) {
+    if (byReason.size() >= MOST_REASONS
+        && !byReason.containsKey(reason)
+        && !KNOWN_REASONS.contains(reason)) {
       return;
     }
     Tally tally =
@@ -119,19 +128,19 @@ final class Rejects implements TopicReader {
   }
 
   /** The reasons of the day before a time, the most frequent first. */
-  synchronized List<Reason> reasons(long now) {
+  synchronized List<Count> reasons(long now) {
     long minute = now / MINUTE_MILLIS;
-    List<Reason> reasons = new ArrayList<>();
+    List<Count> reasons = new ArrayList<>();
     byReason.forEach(
         (reason, tally) ->
             reasons.add(
-                new Reason(
+                new Count(
                     reason,
-                    tally.since(minute - RECENT_MINUTES),
-                    tally.since(minute - DAY_MINUTES),
+                    tally.after(minute - RECENT_MINUTES),
+                    tally.after(minute - DAY_MINUTES),
                     List.copyOf(tally.examples()))));
     reasons.removeIf(reason -> reason.day() == 0);
-    reasons.sort(Comparator.comparingLong(Reason::day).reversed());
+    reasons.sort(Comparator.comparingLong(Count::day).reversed());
     return reasons;
   }
 

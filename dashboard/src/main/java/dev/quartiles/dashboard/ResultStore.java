@@ -7,7 +7,9 @@ import dev.quartiles.dashboard.History.Window;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -25,6 +27,13 @@ final class ResultStore {
   /** Running totals. Each {@code over} counts the results that one cap has cost. */
   record Counts(
       int series, long results, long foreign, long overSeries, long overWindows, long overBytes) {}
+
+  private static final int VIEWS_KEPT = 8;
+
+  private record Request(Selection selection, boolean forPage) {}
+
+  /** Pages ask every second, and results may come once a minute. Emptied by every change. */
+  private final Map<Request, View> views = new HashMap<>();
 
   private final Caps caps;
 
@@ -57,6 +66,7 @@ final class ResultStore {
       retract(result.identity());
       return;
     }
+    views.clear();
     results++;
     Point point = new Point(result, Window.of(result.identity()), written);
     pulse.note(point, arrived);
@@ -84,6 +94,7 @@ final class ResultStore {
     if (target == null) {
       return;
     }
+    views.clear();
     bytes -= target.bytes();
     target.remove(Window.of(identity));
     if (target.size() == 0) {
@@ -100,6 +111,7 @@ final class ResultStore {
   /** Forgets everything, before the input is read again from its start. */
   synchronized void clear() {
     series.clear();
+    views.clear();
     pulse = new Pulse();
     bytes = 0;
     results = 0;
@@ -211,6 +223,15 @@ final class ResultStore {
 
   synchronized Counts counts() {
     return new Counts(series.all().size(), results, foreign, overSeries, overWindows, overBytes);
+  }
+
+  /** What a selection shows. It can be read while the store changes. */
+  synchronized View view(Selection selection, boolean forPage) {
+    if (views.size() > VIEWS_KEPT) {
+      views.clear();
+    }
+    return views.computeIfAbsent(
+        new Request(selection, forPage), request -> query(all -> View.of(all, selection, forPage)));
   }
 
   /** Runs a query while nothing changes. What it returns must hold no {@link History}. */

@@ -19,7 +19,7 @@ record ResultsReply(ResultStore store, Feed feed, Rejects rejects, @Nullable Fee
   Routes.Body to(Selection selection, boolean forPage) {
     long now = System.currentTimeMillis();
     Feed.Status status = feed.status();
-    View view = store.query(all -> View.of(all, selection, forPage));
+    View view = store.view(selection, forPage);
     // Of an input that cannot be read, nobody can say whether its job goes on.
     Freshness freshness =
         status.state() == Feed.State.LIVE ? store.freshness(now) : Freshness.UNKNOWN;

@@ -12,6 +12,7 @@ import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.util.Map;
+import java.util.concurrent.Semaphore;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,8 @@ final class Routes implements HttpHandler {
   private static final Pattern LOCAL_HOST =
       Pattern.compile("(?i)(([a-z0-9.-]+\\.)?localhost|[0-9.]+|\\[[0-9a-f:.]+])(:[0-9]+)?");
 
+  private static final int SERIES_IN_SCRAPES = 80_000;
+
   interface Body {
     void writeTo(OutputStream out) throws IOException;
   }
@@ -49,11 +52,15 @@ final class Routes implements HttpHandler {
   private final ResultsReply results;
   private final boolean loopback;
 
+  /** A scrape holds every series while it is sent, so only a few run at once. */
+  private final Semaphore scrapes;
+
   Routes(ResultStore store, Feed feed, ResultsReply results, boolean loopback) {
-    this.results = results;
     this.store = store;
     this.feed = feed;
+    this.results = results;
     this.loopback = loopback;
+    scrapes = new Semaphore(Math.max(1, SERIES_IN_SCRAPES / store.caps().series()));
   }
 
   @Override
@@ -104,7 +111,12 @@ final class Routes implements HttpHandler {
 
   private void writeMetrics(OutputStream out) throws IOException {
     Writer text = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
-    PrometheusText.write(store, feed.status().state(), System.currentTimeMillis(), text);
+    scrapes.acquireUninterruptibly();
+    try {
+      PrometheusText.write(store, feed.status().state(), System.currentTimeMillis(), text);
+    } finally {
+      scrapes.release();
+    }
     text.flush();
   }
 

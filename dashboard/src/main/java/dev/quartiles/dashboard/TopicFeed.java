@@ -49,6 +49,9 @@ final class TopicFeed implements Feed {
   /** A tenth of the client's default: one fetch is held in the heap beside the results. */
   private static final int FETCH_BYTES = 5 << 20;
 
+  /** A poll unpacks them all at once, and a reject may have a megabyte. */
+  private static final int POLL_RECORDS = 32;
+
   /** A new id under an old name means that the topic was deleted and made again. */
   private record Layout(Set<Uuid> topicIds, Set<TopicPartition> partitions) {}
 
@@ -208,6 +211,7 @@ final class TopicFeed implements Feed {
     properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "none");
     properties.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, "false");
     properties.putIfAbsent(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, Integer.toString(FETCH_BYTES));
+    properties.putIfAbsent(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, Integer.toString(POLL_RECORDS));
     properties.putIfAbsent(
         ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, Long.toString(2 * PROBE_TIMEOUT.toMillis()));
     return properties;

@@ -11,11 +11,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * What only the page draws. Its numbers are not exact.
  *
- * @param range the time axis
+ * @param range the time axis of the selected key; null if it has no windows with times
+ * @param span the time axis of the overview; null likewise
  * @param overview one strip for each listed key
  * @param overlays one for each key that was asked for and exists
  */
-record Trends(Range range, List<Strip> overview, List<Overlay> overlays) {
+record Trends(
+    @Nullable Range range, @Nullable Range span, List<Strip> overview, List<Overlay> overlays) {
   /** A few pixels each. */
   private static final int COLUMNS = 120;
 
@@ -24,18 +26,29 @@ record Trends(Range range, List<Strip> overview, List<Overlay> overlays) {
 
   record Strip(@Nullable Change change, List<Cell> cells) {}
 
-  record Overlay(Map<String, @Nullable String> key, Track track) {}
+  /** The windows of the track from {@code first} on. */
+  record Overlay(Map<String, @Nullable String> key, Track track, int first) {}
 
   static Trends of(
-      Range range, List<KeyOrder.Listed> listed, List<History> keys, Selection wanted) {
+      @Nullable Range range,
+      @Nullable Range span,
+      List<KeyOrder.Listed> listed,
+      List<History> keys,
+      Selection wanted) {
     List<Strip> overview =
-        listed.stream().map(key -> new Strip(key.change(), cells(key.series(), range))).toList();
-    List<Overlay> overlays =
-        keys.stream()
-            .filter(series -> wanted.overlaid().contains(series.id().key()))
-            .map(series -> new Overlay(series.id().key(), series.track(range, 0)))
+        listed.stream()
+            .map(
+                key ->
+                    new Strip(key.change(), span == null ? List.of() : cells(key.series(), span)))
             .toList();
-    return new Trends(range, overview, overlays);
+    List<Overlay> overlays = new ArrayList<>();
+    for (History series : keys) {
+      if (range != null && wanted.overlaid().contains(series.id().key())) {
+        Track track = series.track(range, 0);
+        overlays.add(new Overlay(series.id().key(), track, track.endingBy(range.from())));
+      }
+    }
+    return new Trends(range, span, overview, overlays);
   }
 
   private static List<Cell> cells(History series, Range range) {
@@ -59,9 +72,10 @@ record Trends(Range range, List<Strip> overview, List<Overlay> overlays) {
     return cells;
   }
 
-  /** Adds {@code range}, {@code overview} and {@code overlays} to an open JSON object. */
+  /** Adds the four members to an open JSON object. */
   void writeMembers(JsonGenerator out) throws IOException {
-    out.writeObjectField("range", List.of(range.from(), range.to()));
+    out.writeObjectField("range", range == null ? null : List.of(range.from(), range.to()));
+    out.writeObjectField("span", span == null ? null : List.of(span.from(), span.to()));
     out.writeArrayFieldStart("overview");
     for (Strip strip : overview) {
       out.writeStartObject();
@@ -80,7 +94,7 @@ record Trends(Range range, List<Strip> overview, List<Overlay> overlays) {
       out.writeObjectField("key", overlay.key());
       out.writeArrayFieldStart("windows");
       Track track = overlay.track();
-      for (int i = track.endingBy(range.from()); i < track.size(); i++) {
+      for (int i = overlay.first(); i < track.size(); i++) {
         writeSpan(
             out,
             track.start(i),

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param history the selected series, oldest window first
  * @param byKey one result for each of the first keys that match the search
  * @param byMethod one result for each method of the selected key and field
- * @param trends null unless the page asks, and the windows have times
+ * @param trends null unless the page asks
  */
 record View(
     List<String> fields,
@@ -64,7 +64,7 @@ record View(
 
     long newest = ofMethod.stream().mapToLong(History::end).max().orElse(Long.MIN_VALUE);
     Range range = wanted.last() == null ? wanted.range() : Range.before(newest, wanted.last());
-    // The selected key's windows may set the range, but the order of keys may select the key.
+    // The order of keys may select the key, so it cannot go by that key's last windows.
     Range searched =
         range.equals(Range.ALL) ? lastWindows(ofMethod, newest, wanted.windows()) : range;
     List<KeyOrder.Listed> matching = wanted.order().list(ofMethod, wanted, searched);
@@ -75,8 +75,8 @@ record View(
             : scopes.key();
     History series =
         ofMethod.stream().filter(each -> each.id().key().equals(key)).findAny().orElse(null);
-    List<Row> history = series == null ? List.of() : series.last(wanted.windows(), range);
-    Range drawn = forPage ? range.closedBy(history, newest) : null;
+    Range sent = forPage && range.to() == Range.ALL.to() ? new Range(range.from(), newest) : range;
+    List<Row> history = series == null ? List.of() : series.last(wanted.windows(), sent);
     return new View(
         fields,
         methods,
@@ -89,7 +89,25 @@ record View(
         listed.stream().map(KeyOrder.Listed::point).toList(),
         matching.size(),
         series == null ? List.of() : methodsBeside(series, ofScope, wanted.moment()),
-        drawn == null ? null : Trends.of(drawn, listed, ofMethod, wanted));
+        forPage
+            ? Trends.of(
+                range.closedBy(history, newest),
+                spanOf(listed, searched, newest),
+                listed,
+                ofMethod,
+                wanted)
+            : null);
+  }
+
+  /** The time axis of the overview, whichever key is selected. Null if there is nothing on it. */
+  private static @Nullable Range spanOf(List<KeyOrder.Listed> listed, Range searched, long newest) {
+    if (searched.to() != Range.ALL.to() && searched.from() != Range.ALL.from()) {
+      return searched;
+    }
+    long oldest = listed.stream().mapToLong(key -> key.series().start()).min().orElse(newest);
+    long from = Math.max(searched.from(), oldest);
+    long to = Math.min(searched.to(), newest);
+    return from == Range.ALL.from() || to <= from ? null : new Range(from, to);
   }
 
   /** The time that so many windows of the newest series take. */

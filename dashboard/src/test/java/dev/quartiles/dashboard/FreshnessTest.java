@@ -71,6 +71,50 @@ class FreshnessTest {
   }
 
   @Test
+  void longSessionsOfManyKeysGoByHowOftenOneEnds() {
+    for (int end = 1; end <= 20; end++) {
+      write(Samples.box("user" + end, time(end - 45), time(end), 10), end);
+    }
+
+    expectStopBetween(22, 23);
+  }
+
+  @Test
+  void oneLongPauseIsAnOutageAndNotThePace() {
+    write(window(0, 1), 1);
+    write(window(1440, 1441), 1441);
+
+    expectStopBetween(1443, 1444);
+  }
+
+  @Test
+  void theFirstEarlyResultSaysNothingOfThePace() {
+    write(revised(window(0, 60), "early", 0), 5);
+
+    assertThat(stateAt(10)).isEqualTo(FRESH);
+  }
+
+  @Test
+  void aLongCheckpointIntervalShowsWithTheFirstCommitAfterABacklog() {
+    for (int end = 1; end <= 105; end++) {
+      store.accept(parsed(window(end - 1, end)), time(end), time(end <= 100 ? end : 105));
+    }
+
+    expectStopBetween(111, 113);
+  }
+
+  @Test
+  void anOpenDayDoesNotHideThatTheMinutesAreBehind() {
+    for (int end = 1; end <= 5; end++) {
+      write(with(window(end - 1, end), "\"window\":\"1m\""), 360 + end);
+      write(revised(with(window(0, 1440), "\"window\":\"1d\""), "early", end), 360 + end);
+      write(revised(with(window(end, end + 1), "\"window\":\"1m\""), "early", 0), 360 + end);
+    }
+
+    assertThat(stateAt(365)).isEqualTo(BEHIND);
+  }
+
+  @Test
   void aBackfillIsBehindUntilItStops() {
     write(window(0, 1), 5000);
     assertThat(stateAt(5001)).isEqualTo(BEHIND);

@@ -17,7 +17,7 @@ class RejectsTest {
     for (int hours = 0; hours < 30; hours++) {
       take(rejects, START - hours * 60 * MINUTE);
     }
-    Rejects.Reason reason = rejects.reasons(START + 5 * MINUTE).get(0);
+    Rejects.Count reason = rejects.reasons(START + 5 * MINUTE).get(0);
     assertThat(List.of(reason.recent(), reason.day())).containsExactly(1L, 24L);
     assertThat(reason.examples())
         .hasSize(3)
@@ -26,10 +26,22 @@ class RejectsTest {
   }
 
   @Test
+  void foreignReasonsDoNotCrowdOutThoseOfAJob() {
+    Rejects rejects = new Rejects(false);
+    for (int i = 0; i < 100; i++) {
+      rejects.take(
+          null, ("{\"source\":{},\"reason\":\"r" + i + "\"}").getBytes(UTF_8), START, START);
+    }
+    take(rejects, START);
+
+    assertThat(rejects.reasons(START)).hasSize(21).anyMatch(each -> each.reason().equals("late"));
+  }
+
+  @Test
   void keepsNoRecordWhereExamplesAreNotToBeShown() {
     Rejects rejects = new Rejects(false);
     take(rejects, START);
-    assertThat(rejects.reasons(START)).containsExactly(new Rejects.Reason("late", 1, 1, List.of()));
+    assertThat(rejects.reasons(START)).containsExactly(new Rejects.Count("late", 1, 1, List.of()));
   }
 
   @Test

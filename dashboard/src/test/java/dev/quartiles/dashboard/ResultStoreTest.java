@@ -89,7 +89,7 @@ class ResultStoreTest {
 
   @Test
   void pastTheMemoryCapLongHistoriesShrinkBeforeSeriesGo() {
-    store = new ResultStore(new Caps(10, 1000, 5000));
+    store = new ResultStore(new Caps(10, 1000, 10_000));
     add(json("short", 0, 1));
     for (int minute = 0; minute < 500; minute++) {
       add(json("long", minute, minute));
@@ -219,7 +219,7 @@ class ResultStoreTest {
   }
 
   private View view(String query) {
-    return store.query(all -> View.of(all, Selection.parse(query), false));
+    return store.view(Selection.parse(query), false);
   }
 
   private static List<Integer> medians(List<Point> points) {

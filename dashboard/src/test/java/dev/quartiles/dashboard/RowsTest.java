@@ -65,7 +65,7 @@ class RowsTest {
     assertThat(history.last(100, Range.ALL))
         .map(Row::point)
         .isEqualTo(all.subList(all.size() - 100, all.size()));
-    Range range = new Range(START + 100, START + 99 * MINUTE);
+    Range range = new Range(START + 100, START + 99 * MINUTE + 5000);
     assertThat(history.last(Integer.MAX_VALUE, range))
         .map(Row::point)
         .isEqualTo(model.values().stream().filter(each -> range.overlaps(each.window())).toList());

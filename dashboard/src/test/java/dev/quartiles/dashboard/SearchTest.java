@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -63,6 +64,57 @@ class SearchTest {
         .extracting(strip -> strip.change().percent(), strip -> strip.change().found())
         .containsExactly(tuple("99", 400.0), tuple("50", 0.0), tuple("50", 0.0));
     assertThat(keys("sort=change")).startsWith("grew");
+  }
+
+  @Test
+  void aWholeNumberThatMovesByOneIsNoIncident() {
+    add("slow", 60, minute -> minute < 57 ? 100 : 500);
+    for (int minute = 0; minute < 60; minute++) {
+      long value = minute < 57 ? 1 : 2;
+      add(
+          "cache",
+          minute,
+          Statistics.of(Method.HF7)
+              .summarize(LongStream.generate(() -> value).limit(500).toArray())
+              .get(0));
+    }
+
+    assertThat(keys("sort=change")).containsExactly("slow", "cache");
+  }
+
+  @Test
+  void anIncidentStaysInSightWhenItFillsTheRange() {
+    add("a", 1000, minute -> minute / 200 == 2 ? 150 : 30);
+
+    Trends.Strip strip =
+        view("sort=peak&from=" + end(399) + "&to=" + end(599)).trends().overview().get(0);
+    assertThat(strip.change().usual()).isEqualTo(30);
+    assertThat(strip.cells()).isNotEmpty().allMatch(cell -> cell.deviation() > 5);
+  }
+
+  @Test
+  void theOverviewShowsThePresentWhicheverKeyIsSelected() {
+    add("silent", 100, minute -> 30);
+    add("busy", 600, minute -> 30);
+
+    for (String key : List.of("silent", "busy", "absent")) {
+      assertThat(view("key.service=" + key).trends().span())
+          .isEqualTo(new Range(end(539), end(599)));
+    }
+  }
+
+  @Test
+  void slidingWindowsThatAreOpenOrEndAfterTheRangeStayOffThePage() {
+    for (int minute = 0; minute < 260; minute++) {
+      String record = box("a", end(minute - 60), end(minute), 30);
+      add(minute < 200 ? record : Samples.revised(record, "early", 0));
+    }
+
+    assertThat(view("").trends().range()).isEqualTo(new Range(end(140), end(200)));
+    assertThat(view("").history()).hasSize(60).filteredOn(row -> !row.isClosed()).hasSize(1);
+    assertThat(view("").trends().overview().get(0).cells()).hasSize(59);
+    assertThat(view("from=" + end(99) + "&to=" + end(129)).history()).hasSize(30);
+    assertThat(view("windows=1&to=" + end(129)).history().get(0).end()).isEqualTo(end(129));
   }
 
   @ParameterizedTest
@@ -155,7 +207,7 @@ class SearchTest {
   }
 
   private View view(String query) {
-    return store.query(all -> View.of(all, Selection.parse(query), true));
+    return store.view(Selection.parse(query), true);
   }
 
   private List<String> keys(String query) {

@@ -57,7 +57,7 @@ public enum Flag {
   AVRO_SCHEMA(Group.INPUT, "FILE", null, "The schema of plain Avro messages."),
   PROTO(Group.INPUT, "FILE", null, "The schema of plain Protobuf: .proto or a descriptor set."),
   MESSAGE(Group.INPUT, "NAME", null, "Which Protobuf message, if there are several."),
-  SCHEMA_REGISTRY(Group.INPUT, "URL", null, "For Avro and Protobuf in Confluent framing."),
+  SCHEMA_REGISTRY(Group.INPUT, "URL", null, "For Avro, Protobuf and JSON in Confluent framing."),
   KEY_FORMAT(
       Group.INPUT,
       "FORMAT",

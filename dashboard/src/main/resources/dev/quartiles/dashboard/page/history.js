@@ -87,7 +87,7 @@ function layOut(view, results, spans, overlays) {
   const marks = [...y.marks, ...(farY?.marks ?? [])];
   const left = 10 + CHARACTER * Math.max(5, ...marks.map(mark => mark.label.length));
   const right = width - (percents.length ? 10 + CHARACTER * Math.min(7, 1 + d3.max(percents, p => p.length)) : 0);
-  const time = timeScale(view, [left, right]);
+  const time = timeScale(view.range, [left, right]);
   const x = result => d3.mean(spans.get(result), time);
   const room = result => time(spans.get(result)[1]) - time(spans.get(result)[0]);
   const thickness = result => Math.max(1, room(result) - Math.min(6, room(result) * 0.38));

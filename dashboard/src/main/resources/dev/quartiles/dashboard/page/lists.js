@@ -29,7 +29,7 @@ export function drawKeys(view) {
   const results = view.by_key;
   const newest = d3.max(results, result => (isEarly(result) ? null : millis(result.window_end)));
   const isBehind = result => millis(result.window_end) < newest;
-  const changeOf = result => view.overview?.[results.indexOf(result)].change;
+  const changeOf = result => view.overview[results.indexOf(result)].change;
   const passes = (result, bar) => Math.abs(changeOf(result)?.score) >= bar;
   const isNotable = result => passes(result, NOTABLE);
   const remark = result => (isBehind(result) && !isNotable(result) ? "earlier" : passes(result, VISIBLE) ? changeLabel(changeOf(result)) : "");

@@ -19,7 +19,7 @@ function standing(view, failure) {
     case "past":
       return ["Not live", ""];
     case "behind":
-      return ["Behind", "behind", `The job is behind: its newest results are for windows that ended ${duration(age + lag)} ago.`];
+      return ["Behind", "behind", `The newest results are for windows that ended ${duration(age + lag)} ago. The job is behind, or its --out-of-order is that long.`];
     case "stopped":
       return [
         "Stopped",

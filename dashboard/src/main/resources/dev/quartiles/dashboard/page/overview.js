@@ -14,7 +14,7 @@ const FONT = 11;
 const strength = d3.scaleSqrt([0.5, 4], [0, 1]).clamp(true);
 
 export function drawOverview(view) {
-  const shown = Boolean(view.range) && view.by_key.length > 1;
+  const shown = Boolean(view.span) && view.by_key.length > 1;
   d3.select("#overview-card").property("hidden", !shown);
   if (!shown) return;
   const svg = d3.select("#overview").attr("height", ROW * view.by_key.length);
@@ -22,7 +22,7 @@ export function drawOverview(view) {
   const labels = view.by_key.map(keyLabel);
   const left = Math.min(width * 0.45, 240, 12 + d3.max(labels, label => widthOf(label, FONT)));
   const names = shorten(labels, left - 8, FONT);
-  const x = timeScale(view, [left, width]);
+  const x = timeScale(view.span, [left, width]);
 
   const rows = layer(svg, "strips")
     .selectChildren("g")

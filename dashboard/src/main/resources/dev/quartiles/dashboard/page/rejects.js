@@ -14,11 +14,11 @@ const MEANINGS = new Map([
 
 function summary({ input, state, problem, reasons }) {
   if (problem) return `Rejects cannot be read from ${input}. ${problem}`;
-  if (state === "loading") return "Counting rejected and late records…";
+  if (state === "loading" && !reasons.length) return "Counting rejected and late records…";
   if (!reasons.length) return "No record was rejected or late in the last 24 hours.";
   const total = (late, member) => d3.sum(reasons, each => ((each.reason === "late") === late ? each[member] : 0));
   const both = member => `${grouped(total(false, member))} rejected and ${grouped(total(true, member))} late`;
-  return `Records: ${both("recent")} in the last 10 minutes; ${both("day")} in 24 hours`;
+  return `Records: ${both("recent")} in the last 10 minutes; ${both("day")} in 24 hours${state === "loading" ? ", and still counting" : ""}`;
 }
 
 export function drawRejects(rejects) {

@@ -14,7 +14,7 @@ export function zoneOf(view) {
   return { name: zone, offset: Date.parse(`${date}T${clock}Z`) - millis(time) };
 }
 
-export const timeScale = (view, pixels) => d3.scaleLinear(view.range.map(Number), pixels).clamp(true);
+export const timeScale = (range, pixels) => d3.scaleLinear(range.map(Number), pixels).clamp(true);
 
 export function rangeLabel(view) {
   const { name, offset } = zoneOf(view);

@@ -91,8 +91,13 @@ final class DashboardCommand implements Callable<Integer> {
     if (maxWindows < 1) {
       throw new UsageException("--max-windows must be at least 1, not " + maxWindows + ".");
     }
-    return new Caps(
-        maxSeries, maxWindows, maxMemory == null ? Caps.DEFAULT.bytes() : bytes(maxMemory));
+    long bytes = maxMemory == null ? Caps.DEFAULT.bytes() : bytes(maxMemory);
+    if (maxSeries > Caps.DEFAULT.series() && Caps.leastBytes(maxSeries) > bytes) {
+      throw new UsageException(
+          "--max-series %s needs %sm of memory, and there is %sm. Raise --max-memory, and -Xmx in JAVA_OPTS."
+              .formatted(maxSeries, (Caps.leastBytes(maxSeries) >> 20) + 1, bytes >> 20));
+    }
+    return new Caps(maxSeries, maxWindows, bytes);
   }
 
   private static long bytes(String size) {

@@ -41,6 +41,8 @@ class MainTest {
     for (String cap : new String[] {"--max-series", "--max-windows", "--max-memory"}) {
       Call.run("dashboard", "--input", "a", cap, 0).failedWith(2, cap);
     }
+    Call.run("dashboard", "--input", "a", "--max-series", 200_000, "--max-memory", "10m")
+        .failedWith(2, "--max-series 200000 needs 954m");
     Call.run("generate", "--rate", 0).failedWith(2, "--rate");
   }
 
