@@ -84,6 +84,7 @@ final class Track {
     return counts[index];
   }
 
+  @SuppressWarnings("EnumOrdinal") // only within this array
   double get(Figure figure, int index) {
     double value = figures[FIGURES * index + figure.ordinal()];
     return Math.abs(value) > LARGEST ? Math.copySign(LARGEST, value) : value;
