@@ -32,6 +32,9 @@ record Baseline(
   /** For a key that never varies. One with a past of under 100 values gets more. */
   private static final double LEAST_SPREAD = 0.01;
 
+  /** A whole number that was still so far may have been about to flip. */
+  private static final double ROUNDING = 0.5;
+
   /** Among thousands of keys, some of those with few values always look odd by chance. */
   private static final double STANDARD_ERRORS = 3;
 
@@ -53,10 +56,6 @@ record Baseline(
       double usual = median(sample, index -> track.get(figure, index));
       if (percent != null && !Double.isNaN(usual)) {
         double spread = iqr + Math.abs(usual - median) + drift(track, figure, sample, usual);
-        // Whole numbers cannot vary by less than one, however still they were so far.
-        if (usual % 1 == 0 && track.get(Figure.MEDIAN, track.size() - 1) % 0.5 == 0) {
-          spread = Math.max(spread, 1);
-        }
         double support = 1 - Math.abs(Double.parseDouble(percent) / 50 - 1);
         baselines.add(new Baseline(figure, percent, usual, spread, least, support));
       }
@@ -109,12 +108,14 @@ record Baseline(
    * How many spreads a figure lies above the usual one; negative below it, and zero for NaN.
    *
    * @param count how many values the figure is of
+   * @param whole whether the values seem to be whole numbers
    */
-  double deviation(double value, double count) {
+  double deviation(double value, double count, boolean whole) {
     if (Double.isNaN(value) || value == usual) {
       return 0;
     }
     double least = leastSpread * Math.max(Math.abs(usual), Math.abs(value));
+    least = whole && usual == Math.rint(usual) ? Math.max(least, ROUNDING) : least;
     double doubt = 1 + STANDARD_ERRORS / Math.sqrt(count * support);
     return (value - usual) / Math.max(spread, Math.max(least, Double.MIN_VALUE)) / doubt;
   }

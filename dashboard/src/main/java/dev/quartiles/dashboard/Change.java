@@ -61,13 +61,15 @@ record Change(String percent, double usual, double found, double score) {
   private static Change largest(
       Change known, Track track, int from, int to, List<Baseline> baselines) {
     double count = 0;
+    boolean whole = true;
     for (int index = from; index < to; index++) {
       count += (double) track.count(index);
+      whole &= track.isWhole(index);
     }
     Change largest = known;
     for (Baseline baseline : baselines) {
       double found = found(track, baseline, from, to);
-      double score = baseline.deviation(found, count);
+      double score = baseline.deviation(found, count, whole);
       if (Math.abs(score) > Math.abs(largest.score)) {
         largest = new Change(baseline.percent(), baseline.usual(), found, score);
       }

@@ -168,18 +168,22 @@ final class History {
         latest.end(),
         0,
         row -> {
-          if (row.end() > end[0] && (!open[0] || row.start() >= end[0])) {
-            end[0] = row.end();
-            open[0] = true;
+          if (row.end() <= end[0]) {
+            return true;
           }
-          return true;
+          boolean counts = !open[0] || row.start() >= end[0];
+          end[0] = counts ? row.end() : end[0];
+          open[0] = true;
+          return counts;
         });
     return end[0];
   }
 
-  /** The start of the oldest window. */
+  /** Where the oldest window is drawn from. */
   long start() {
-    return rows.first().start();
+    List<Row> first = new ArrayList<>();
+    rows.scan(Long.MIN_VALUE, 0, row -> first.add(row.copy()) && first.size() < 2);
+    return Range.startOf(first);
   }
 
   /** The time from one closed window to the next: a window's length, or less if they overlap. */

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -40,13 +39,13 @@ record KeyOrder(String name) {
    * The keys that match the search, in this order.
    *
    * @param range where to look for a peak
+   * @param reached how far any series has come
    */
-  List<Listed> list(List<History> keys, Selection wanted, Range range) {
-    Long at = wanted.moment();
+  List<Listed> list(List<History> keys, Selection wanted, Range range, long reached) {
     List<Found> found = new ArrayList<>();
     long newest = Long.MIN_VALUE;
     for (History series : keys) {
-      Point point = at == null ? series.latest() : series.endingBy(at);
+      Point point = wanted.focus(series, reached);
       if (point != null) {
         found.add(new Found(series, point));
         newest = point.isClosed() ? Math.max(newest, point.window().end()) : newest;
@@ -59,9 +58,7 @@ record KeyOrder(String name) {
       if (words.stream().allMatch(text::contains)) {
         Change change =
             switch (name) {
-              case "change" ->
-                  Change.latest(
-                      each.series(), Objects.requireNonNullElse(at, Long.MAX_VALUE), newest);
+              case "change" -> Change.latest(each.series(), each.point().window().end(), newest);
               case "peak" -> Change.peak(each.series(), range);
               default -> null;
             };

@@ -31,13 +31,13 @@ final class Pulse {
     long firstWritten = Long.MAX_VALUE;
     long lastWritten = Long.MIN_VALUE;
 
-    /** Of the open windows, the one that starts last shows how far the job has read. */
+    /** Of the open windows, the one that ends first shows how far the job has read. */
     @Nullable Window open;
 
     void note(Point point) {
       firstWritten = Math.min(firstWritten, point.written());
       lastWritten = Math.max(lastWritten, point.written());
-      if (!point.isClosed() && (open == null || point.window().start() > open.start())) {
+      if (!point.isClosed() && (open == null || point.window().end() < open.end())) {
         open = point.window();
       }
     }
@@ -46,10 +46,11 @@ final class Pulse {
   /** The newest with a result. A backlog's partitions are not read in order of time. */
   private final NavigableMap<Long, Beat> beats = new TreeMap<>();
 
-  /** The two newest ends of closed windows. */
+  /** The newest beats in which a closed window ends. */
   private final NavigableSet<Long> ends = new TreeSet<>();
 
   private long newest = Long.MIN_VALUE;
+  private long newestEnd = Long.MIN_VALUE;
   private long newestEarly = Long.MIN_VALUE;
   private boolean wholeInput;
   private boolean fromFile;
@@ -64,8 +65,9 @@ final class Pulse {
       newestEarly = Math.max(newestEarly, arrived);
     } else if (!point.window().isWholeInput()) {
       // A window that is dated in the future must not make all later ones look recent.
-      ends.add(Math.min(arrived, point.window().end()));
-      if (ends.size() > 2) {
+      long end = Math.min(arrived, point.window().end());
+      newestEnd = Math.max(newestEnd, end);
+      if (ends.add(end / BEAT_MILLIS) && ends.size() > BEATS_KEPT) {
         ends.pollFirst();
       }
     }
@@ -89,10 +91,7 @@ final class Pulse {
       return new Freshness(State.PAST, age, 0, 0);
     }
     Window open = beats.lastEntry().getValue().open;
-    long reached =
-        Math.max(
-            ends.isEmpty() ? Long.MIN_VALUE : ends.last(),
-            open == null ? Long.MIN_VALUE : open.end());
+    long reached = open == null ? newestEnd : Math.max(newestEnd, open.end());
     long lag = reached == Long.MIN_VALUE ? 0 : Math.max(0, newest - reached);
     long pace = pace(step == 0 && open != null ? open.length() : step);
     boolean old = lag > patience(pace) + ResultStore.GRACE_MILLIS;
@@ -118,9 +117,24 @@ final class Pulse {
     if (pauses.length > 0 && newestEarly >= newest - patience(pause)) {
       return pause;
     }
-    // The sessions of many keys end far more often than those of any one.
-    long closing = ends.size() < 2 ? step : Math.min(step, ends.last() - ends.first());
-    return Math.max(closing, pauses.length < FEWEST_PAUSES ? BEAT_MILLIS : pause);
+    return Math.max(closing(step), pauses.length < FEWEST_PAUSES ? BEAT_MILLIS : pause);
+  }
+
+  /** The longest wait for any window to end, lately: with many keys, far less than a session. */
+  private long closing(long step) {
+    if (ends.size() <= FEWEST_PAUSES) {
+      return step;
+    }
+    long longest = 0;
+    long later = ends.last();
+    for (long end : ends.descendingSet()) {
+      longest = Math.max(longest, later - end);
+      later = end;
+      if ((ends.last() - end) * BEAT_MILLIS >= step) {
+        break;
+      }
+    }
+    return Math.min(step, longest * BEAT_MILLIS);
   }
 
   /**

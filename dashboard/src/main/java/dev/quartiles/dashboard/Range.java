@@ -14,6 +14,23 @@ record Range(long from, long to) {
     return end < Long.MIN_VALUE + millis ? ALL : new Range(end - millis, ALL.to);
   }
 
+  /** Where the first of some windows is drawn from: a sliding one takes only its last slide. */
+  static long startOf(List<Row> windows) {
+    Row first = windows.get(0);
+    Row second = windows.get(Math.min(1, windows.size() - 1));
+    boolean overlap = second.start() < first.end() && second.end() > first.end();
+    return overlap ? Math.max(first.start(), 2 * first.end() - second.end()) : first.start();
+  }
+
+  /** Null if that is no stretch that can be drawn. */
+  static @Nullable Range between(long from, long to) {
+    return from == ALL.from || to <= from ? null : new Range(from, to);
+  }
+
+  boolean isClosed() {
+    return from != ALL.from && to != ALL.to;
+  }
+
   boolean overlaps(Window window) {
     return window.isWholeInput() || (window.end() > from && window.start() < to);
   }
@@ -25,18 +42,14 @@ record Range(long from, long to) {
    *     but over no more than half the range.
    */
   @Nullable Range closedBy(List<Row> history, long newest) {
-    List<Window> windows =
-        history.stream().map(Row::window).filter(window -> !window.isWholeInput()).toList();
+    List<Row> windows = history.stream().filter(row -> !row.window().isWholeInput()).toList();
     long start = from;
     long end = to == ALL.to ? newest : to;
     if (from == ALL.from && !windows.isEmpty()) {
-      Window first = windows.get(0);
-      Window second = windows.get(Math.min(1, windows.size() - 1));
-      boolean overlap = second.start() < first.end() && second.end() > first.end();
-      start = overlap ? 2 * first.end() - second.end() : first.start();
+      start = startOf(windows);
       long last = windows.get(windows.size() - 1).end();
       end = to == ALL.to ? Math.min(newest, last + (last - start)) : to;
     }
-    return start == ALL.from || end <= start ? null : new Range(start, end);
+    return between(start, end);
   }
 }

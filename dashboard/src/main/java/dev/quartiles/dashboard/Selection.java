@@ -2,6 +2,8 @@ package dev.quartiles.dashboard;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.quartiles.dashboard.History.Point;
+import dev.quartiles.dashboard.RowFormat.Row;
 import java.net.URLDecoder;
 import java.util.HashMap;
 import java.util.List;
@@ -106,9 +108,20 @@ record Selection(
         new KeyOrder(order));
   }
 
-  /** When keys and methods are compared: at the chosen window, else where the range ends. */
-  @Nullable Long moment() {
-    return at != null || range.to() == Range.ALL.to() ? at : Long.valueOf(range.to());
+  /**
+   * The result by which a series is compared with others: that of the chosen window, else the last
+   * that is drawn, else the latest.
+   *
+   * @param newest how far any series has come
+   */
+  @Nullable Point focus(History series, long newest) {
+    if (at != null) {
+      return series.endingBy(at);
+    } else if (range.to() >= newest) {
+      return series.latest();
+    }
+    List<Row> last = series.last(1, new Range(Range.ALL.from(), range.to()));
+    return last.isEmpty() ? null : last.get(0).point();
   }
 
   private static @Nullable Long time(Map<String, String> named, String name) {

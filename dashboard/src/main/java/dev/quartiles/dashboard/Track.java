@@ -90,6 +90,16 @@ final class Track {
     return Math.abs(value) > LARGEST ? Math.copySign(LARGEST, value) : value;
   }
 
+  /** Whether no figure of a window has a fraction. */
+  boolean isWhole(int index) {
+    for (int i = FIGURES * index; i < FIGURES * (index + 1); i++) {
+      if (Math.abs(figures[i] - Math.rint(figures[i])) > 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Null for a tail that the series does not have. */
   @Nullable String percent(Figure figure) {
     return switch (figure) {

@@ -12,12 +12,17 @@ import org.jspecify.annotations.Nullable;
  * What only the page draws. Its numbers are not exact.
  *
  * @param range the time axis of the selected key; null if it has no windows with times
- * @param span the time axis of the overview; null likewise
+ * @param span the time axis of the overview, whichever key is selected; null likewise
+ * @param kept the time that all keys cover; null likewise
  * @param overview one strip for each listed key
  * @param overlays one for each key that was asked for and exists
  */
 record Trends(
-    @Nullable Range range, @Nullable Range span, List<Strip> overview, List<Overlay> overlays) {
+    @Nullable Range range,
+    @Nullable Range span,
+    @Nullable Range kept,
+    List<Strip> overview,
+    List<Overlay> overlays) {
   /** A few pixels each. */
   private static final int COLUMNS = 120;
 
@@ -31,10 +36,16 @@ record Trends(
 
   static Trends of(
       @Nullable Range range,
-      @Nullable Range span,
+      Range searched,
       List<KeyOrder.Listed> listed,
       List<History> keys,
       Selection wanted) {
+    long oldest = keys.stream().mapToLong(History::start).min().orElse(0);
+    long newest = keys.stream().mapToLong(History::end).max().orElse(0);
+    Range span =
+        searched.isClosed()
+            ? searched
+            : Range.between(Math.max(searched.from(), oldest), Math.min(searched.to(), newest));
     List<Strip> overview =
         listed.stream()
             .map(
@@ -48,7 +59,7 @@ record Trends(
         overlays.add(new Overlay(series.id().key(), track, track.endingBy(range.from())));
       }
     }
-    return new Trends(range, span, overview, overlays);
+    return new Trends(range, span, Range.between(oldest, newest), overview, overlays);
   }
 
   private static List<Cell> cells(History series, Range range) {
@@ -72,10 +83,11 @@ record Trends(
     return cells;
   }
 
-  /** Adds the four members to an open JSON object. */
+  /** Adds the members to an open JSON object. */
   void writeMembers(JsonGenerator out) throws IOException {
-    out.writeObjectField("range", range == null ? null : List.of(range.from(), range.to()));
-    out.writeObjectField("span", span == null ? null : List.of(span.from(), span.to()));
+    writeRange("range", range, out);
+    writeRange("span", span, out);
+    writeRange("kept", kept, out);
     out.writeArrayFieldStart("overview");
     for (Strip strip : overview) {
       out.writeStartObject();
@@ -107,6 +119,11 @@ record Trends(
       out.writeEndObject();
     }
     out.writeEndArray();
+  }
+
+  private static void writeRange(String name, @Nullable Range range, JsonGenerator out)
+      throws IOException {
+    out.writeObjectField(name, range == null ? null : List.of(range.from(), range.to()));
   }
 
   private static void writeSpan(JsonGenerator out, long start, long end, double... values)

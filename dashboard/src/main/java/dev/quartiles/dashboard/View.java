@@ -67,7 +67,7 @@ record View(
     // The order of keys may select the key, so it cannot go by that key's last windows.
     Range searched =
         range.equals(Range.ALL) ? lastWindows(ofMethod, newest, wanted.windows()) : range;
-    List<KeyOrder.Listed> matching = wanted.order().list(ofMethod, wanted, searched);
+    List<KeyOrder.Listed> matching = wanted.order().list(ofMethod, wanted, searched, newest);
     List<KeyOrder.Listed> listed = matching.stream().limit(KEYS_SHOWN).toList();
     Map<String, @Nullable String> key =
         scopes.key().isEmpty() && !listed.isEmpty()
@@ -88,35 +88,22 @@ record View(
         series == null ? 0 : series.size(),
         listed.stream().map(KeyOrder.Listed::point).toList(),
         matching.size(),
-        series == null ? List.of() : methodsBeside(series, ofScope, wanted.moment()),
+        series == null ? List.of() : methodsBeside(series, ofScope, wanted.focus(series, newest)),
         forPage
-            ? Trends.of(
-                range.closedBy(history, newest),
-                spanOf(listed, searched, newest),
-                listed,
-                ofMethod,
-                wanted)
+            ? Trends.of(range.closedBy(history, newest), searched, listed, ofMethod, wanted)
             : null);
   }
 
-  /** The time axis of the overview, whichever key is selected. Null if there is nothing on it. */
-  private static @Nullable Range spanOf(List<KeyOrder.Listed> listed, Range searched, long newest) {
-    if (searched.to() != Range.ALL.to() && searched.from() != Range.ALL.from()) {
-      return searched;
-    }
-    long oldest = listed.stream().mapToLong(key -> key.series().start()).min().orElse(newest);
-    long from = Math.max(searched.from(), oldest);
-    long to = Math.min(searched.to(), newest);
-    return from == Range.ALL.from() || to <= from ? null : new Range(from, to);
-  }
-
-  /** The time that so many windows of the newest series take. */
+  /** As much time before the newest end as so many windows of the fullest series take. */
   private static Range lastWindows(List<History> series, long newest, int windows) {
-    return series.stream()
-        .filter(each -> each.end() == newest)
-        .findFirst()
-        .map(each -> Range.before(newest, Math.max(1, each.step()) * windows))
-        .orElse(Range.ALL);
+    History fullest = series.stream().max(Comparator.comparingInt(History::size)).orElse(null);
+    if (fullest == null) {
+      return Range.ALL;
+    }
+    List<Row> last = fullest.last(windows, new Range(Range.ALL.from(), fullest.end()));
+    return last.size() < windows
+        ? Range.ALL
+        : Range.before(newest, fullest.end() - Range.startOf(last));
   }
 
   private static List<String> choices(Collection<History> all, Function<History.Id, String> part) {
@@ -131,8 +118,7 @@ record View(
 
   /** Methods are compared on one window, so one whose result is still on its way is left out. */
   private static List<Point> methodsBeside(
-      History series, List<History> ofScope, @Nullable Long at) {
-    Point focus = at == null ? series.latest() : series.endingBy(at);
+      History series, List<History> ofScope, @Nullable Point focus) {
     if (focus == null) {
       return List.of();
     }

@@ -80,6 +80,28 @@ class FreshnessTest {
   }
 
   @Test
+  void longSessionsThatEndTogetherGoByTheirLength() {
+    for (int end = 15; end <= 60; end += 15) {
+      for (int key = 0; key < 3; key++) {
+        write(Samples.box("k" + key, time(end - 14), time(end) - 6000 * key, 10), 60);
+      }
+    }
+
+    expectStopBetween(76, 85);
+  }
+
+  @Test
+  void openSlidingWindowsDoNotHideThatTheJobIsBehind() {
+    write(window(-61, -1), 50);
+    write(window(-60, 0), 50);
+    for (int end = 1; end <= 60; end++) {
+      write(revised(window(end - 60, end), "early", 0), 50);
+    }
+
+    assertThat(stateAt(50)).isEqualTo(BEHIND);
+  }
+
+  @Test
   void oneLongPauseIsAnOutageAndNotThePace() {
     write(window(0, 1), 1);
     write(window(1440, 1441), 1441);

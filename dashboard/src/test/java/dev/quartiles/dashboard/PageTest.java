@@ -89,7 +89,7 @@ class PageTest {
     topic.send(closed(key, 0, 9007199254740993L));
     browser.expect("#title", key);
     assertThat(browser.texts("#keys button .name")).singleElement().asString().startsWith("<img ");
-    browser.expect(KEY_FIGURES, "9.0072e15");
+    browser.expect(KEY_FIGURES, "9.007e15");
     browser.find("#digits").click();
     browser.expect(QUARTILES, "9007199254740993", "9007199254740993", "9007199254740993");
     new Actions(browser.driver()).moveToElement(browser.find("#keys button")).perform();
@@ -282,6 +282,10 @@ class PageTest {
     browser.expect(QUARTILES, "9", "12", "15");
     browser.find("#zoom-in").click();
     browser.expect("#range-note", "2026-01-05 10:10:00 – 10:30:00 UTC");
+    browser.find("#later").click();
+    browser.expect("#range-note", "2026-01-05 10:20:00 – 10:40:00 UTC");
+    browser.find("#zoom-out").click();
+    browser.expect("#range-note", "2026-01-05 10:00:00 – 10:40:00 UTC");
   }
 
   private static void type(CharSequence... keys) {

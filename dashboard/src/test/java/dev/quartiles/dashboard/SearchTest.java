@@ -80,6 +80,14 @@ class SearchTest {
     }
 
     assertThat(keys("sort=change")).containsExactly("slow", "cache");
+    for (int minute = 0; minute < 60; minute++) {
+      double value = minute < 57 ? 1 : 0.5;
+      add(
+          "ratio",
+          minute,
+          Statistics.of(Method.HF7).summarize(new double[] {value, value, value}).get(0));
+    }
+    assertThat(keys("sort=change")).startsWith("ratio");
   }
 
   @Test
@@ -104,8 +112,18 @@ class SearchTest {
   }
 
   @Test
+  void aBriefSessionDoesNotNarrowTheOverview() {
+    for (int session = 0; session < 100; session++) {
+      add(box("a", end(20 * session), end(20 * session + 15), 30));
+    }
+    add(box("b", end(1995) - 1000, end(1995), 30));
+
+    assertThat(view("").trends().span()).isEqualTo(new Range(end(800), end(1995)));
+  }
+
+  @Test
   void slidingWindowsThatAreOpenOrEndAfterTheRangeStayOffThePage() {
-    for (int minute = 0; minute < 260; minute++) {
+    for (int minute = 0; minute < 262; minute++) {
       String record = box("a", end(minute - 60), end(minute), 30);
       add(minute < 200 ? record : Samples.revised(record, "early", 0));
     }
@@ -114,6 +132,8 @@ class SearchTest {
     assertThat(view("").history()).hasSize(60).filteredOn(row -> !row.isClosed()).hasSize(1);
     assertThat(view("").trends().overview().get(0).cells()).hasSize(59);
     assertThat(view("from=" + end(99) + "&to=" + end(129)).history()).hasSize(30);
+    assertThat(view("to=" + end(230)).byKey().get(0).window().end()).isEqualTo(end(199));
+    assertThat(view("windows=999").trends().span()).isEqualTo(new Range(end(-1), end(200)));
     assertThat(view("windows=1&to=" + end(129)).history().get(0).end()).isEqualTo(end(129));
   }
 
@@ -173,6 +193,7 @@ class SearchTest {
     assertThat(view.history().get(0).window().end()).isEqualTo(end(100));
     assertThat(view.byKey().get(0).window().end()).isEqualTo(end(199));
     assertThat(view("").trends().range()).isEqualTo(new Range(end(239), end(299)));
+    assertThat(view("to=" + (end(199) + 1)).byKey().get(0).window().end()).isEqualTo(end(200));
     assertThat(view("to=" + end(-9)).history()).isEmpty();
   }
 

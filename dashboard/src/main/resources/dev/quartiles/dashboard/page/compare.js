@@ -70,12 +70,18 @@ function fill(rows, columns) {
 }
 
 function drawMarks(svg, marks, width) {
-  const longest = d3.max(marks, mark => mark.label.length);
-  const every = Math.ceil((marks.length * (longest + 1) * 7) / width);
   const anchor = ({ at, label }) => (at < label.length * 3 ? "start" : at > width - label.length * 3 ? "end" : "middle");
+  let free = -Infinity;
+  const fits = mark => {
+    const length = mark.label.length * 6.6;
+    const start = mark.at - length * { start: 0, middle: 0.5, end: 1 }[anchor(mark)];
+    if (start < free) return false;
+    free = start + length + 6;
+    return true;
+  };
   svg
     .selectAll("text")
-    .data(marks.filter((_, i) => i % every === 0))
+    .data(marks.filter(fits))
     .join("text")
     .attr("x", mark => mark.at)
     .attr("y", HEIGHT - 5)

@@ -89,12 +89,15 @@ export function listenToControls(current) {
   bind("#log", "checked", selection.get("scale") === "log", on => ({ scale: on ? "log" : "" }));
   bind("#tails", "checked", selection.get("percentiles") !== "off", on => ({ percentiles: on ? "" : "off" }));
   bind("#digits", "checked", selection.get("digits") === "all", on => ({ digits: on ? "all" : "" }));
-  // Each button moves the two ends of the range by shares of its length.
+  // Each button moves the two ends of the range by shares of its length, within what is kept.
   const moves = { earlier: [-0.5, -0.5], later: [0.5, 0.5], "zoom-in": [0.25, -0.25], "zoom-out": [-0.5, 0.5] };
   for (const [id, shares] of Object.entries(moves)) {
     select(`#${id}`).on("click", () => {
-      const ends = current().range.map(Number);
-      zoomTo(ends.map((end, i) => end + shares[i] * (ends[1] - ends[0])));
+      const [from, to] = current().range.map(Number);
+      const [oldest, newest] = (current().kept ?? [from, to]).map(Number);
+      const length = Math.min(newest - oldest, (to - from) * (1 + shares[1] - shares[0]));
+      const start = Math.max(oldest, Math.min(newest - length, from + shares[0] * (to - from)));
+      zoomTo([start, start + length]);
     });
   }
   select("#overlay").on("click", () => toggleOverlaid(current().selected.key));

@@ -36,7 +36,7 @@ export function drawHistory(view, focus) {
     .join("g")
     .attr("transform", result => `translate(${frame.x(result)},0)`)
     .call(drawBoxes, frame.y, frame.thickness, true);
-  drawOverlays(svg, overlays, frame);
+  drawOverlays(svg, overlays, [view.selected], frame);
   drawTails(results, frame);
   drawLanes(results, frame);
   drawLegend(results, frame);

@@ -34,7 +34,7 @@ export function drawKeys(view) {
   const isNotable = result => passes(result, NOTABLE);
   const remark = result => (isBehind(result) && !isNotable(result) ? "earlier" : passes(result, VISIBLE) ? changeLabel(changeOf(result)) : "");
   const [figureName, text] = figure();
-  drawRows(select("#keys"), results, {
+  drawRows(select("#keys").classed("exact", selection.get("digits") === "all"), results, {
     id: result => keyId(result.key),
     columns: [
       { name: "Change", text: remark, differs: isNotable },
@@ -52,7 +52,7 @@ export function drawKeys(view) {
   const when = chosen ?? (results.some(result => result.window_end) ? "Latest window" : "Whole input");
   setText(select("#keys-note"), results.length ? `${when}, with ${figureName}` : "");
   const more = `${results.length} of ${grouped(view.keys_matching)} keys. Search to find the others.`;
-  setText(select("#keys-more"), !results.length ? "No key matches." : view.keys_matching > results.length ? more : "");
+  setText(select("#keys-more"), !results.length ? (selection.has("search") ? "No key matches." : "No key has a result by then.") : view.keys_matching > results.length ? more : "");
 }
 
 /** With every digit, since that is where methods differ. */

@@ -25,7 +25,7 @@ function standing(view, failure) {
         "Stopped",
         "stopped",
         `Results have stopped. The newest came ${duration(age)} ago, and one was due every ${duration(pace).replace(/^1 /, "")}. ` +
-          `${view.input.startsWith("kafka://") ? "Kafka answers" : "The file is there"}, so the job is down, has finished or gets no records.`,
+          `${view.input.startsWith("kafka://") ? "Kafka answers" : "The file is there"}, so the job is down, has finished, or has had no window to close.`,
       ];
     default:
       return ["Waiting", ""];

@@ -5,7 +5,7 @@ import { keyId, keyLabel, setText } from "./records.js";
 import { layer } from "./scales.js";
 import { overlaid, toggleOverlaid } from "./selection.js";
 
-const NAME_PIXELS = 260;
+const NAME_PIXELS = 230;
 
 /** In the order chosen, so that each keeps its colour. The selected key has its boxes instead. */
 export function overlaysOf(view) {
@@ -16,7 +16,8 @@ export function overlaysOf(view) {
   });
 }
 
-export function drawOverlays(svg, overlays, { time, y }) {
+/** `others` are the series whose names those of the overlays must differ from. */
+export function drawOverlays(svg, overlays, others, { time, y }) {
   // Two points a window, and a break where windows are absent.
   const points = ({ windows }) =>
     windows.flatMap(([start, end, ...quartiles], i) => [
@@ -37,7 +38,7 @@ export function drawOverlays(svg, overlays, { time, y }) {
     .attr("class", ([part]) => part)
     .attr("d", ([, path]) => path);
 
-  const names = shorten(overlays.map(keyLabel), NAME_PIXELS, 12.5);
+  const names = shorten([...overlays, ...others].map(keyLabel), NAME_PIXELS, 12.5);
   d3.select("#overlaid")
     .selectAll("button")
     .data(overlays)

@@ -41,6 +41,8 @@ export function windowLabel(result) {
   if (!result.window_end) return "Whole input";
   const from = timeParts(result.window_start);
   const to = timeParts(result.window_end);
+  // Only its offsets tell the two ends of a repeated hour apart.
+  if (from.zone !== to.zone && from.date === to.date) return `${from.date} ${from.clock} ${from.zone} – ${to.clock}`;
   if (from.clock === "00:00:00" && to.clock === "00:00:00") return `${from.date} – ${to.date}`;
   return `${from.date} ${from.clock} – ${to.date === from.date ? "" : `${to.date} `}${to.clock}`;
 }

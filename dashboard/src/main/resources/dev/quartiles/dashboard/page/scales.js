@@ -49,6 +49,11 @@ export function valueScale(values, range, count) {
     const scale = d3.scaleLog([low / margin || low, high * margin], range);
     return marked(scale, logTicks(low / margin || low, high * margin, count));
   }
+  if (high < 0) {
+    const mirrored = valueScale([-high, -low], d3.reverse(range), count);
+    const ticks = mirrored.marks.map(mark => -mark.tick).reverse();
+    return marked(d3.scaleLog(mirrored.domain().map(end => -end).reverse(), range), ticks);
+  }
   // Zero and negative values have no logarithm: this scale is linear close to zero.
   const largest = Math.max(-low, high);
   const unit = Math.max(d3.min(values, v => Math.abs(v) || NaN) ?? 1, largest / 1e6);
@@ -75,7 +80,8 @@ function marked(scale, ticks) {
   const si = size >= 1e5 && size < 1e15 && ticks.every(t => t === 0 || Math.abs(t) >= 1);
   const format = d3.format(si ? ".15~s" : ",.15~g");
   const label = tick => (tick ? format(tick).replace("G", "B") : "0");
-  return Object.assign(scale, { marks: ticks.map(tick => ({ at: scale(tick), label: label(tick) })) });
+  const marks = ticks.map(tick => ({ tick, at: scale(tick), label: label(tick) }));
+  return Object.assign(scale, { marks: marks.filter((mark, i) => mark.label !== marks[i - 1]?.label) });
 }
 
 /**

@@ -9,7 +9,7 @@ export const counted = (count, noun) => `${grouped(count)} ${noun}${Number(count
 export function rounded(text) {
   const value = Number(text);
   const size = Math.abs(value);
-  if (size >= 1e15 || (size > 0 && size < 1e-4)) return d3.format(".4~e")(value).replace("+", "");
+  if (size >= 1e15 || (size > 0 && size < 1e-4)) return d3.format(".3~e")(value).replace("+", "");
   if (size >= 1e6) return d3.format(".4~s")(value).replace("G", "B");
   return d3.format(size >= 1000 ? ",.0f" : ",.4~r")(value);
 }
