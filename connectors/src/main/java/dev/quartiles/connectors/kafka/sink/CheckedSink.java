@@ -17,6 +17,8 @@ import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.streaming.api.connector.sink2.CommittableMessage;
 import org.apache.flink.streaming.api.connector.sink2.SupportsPostCommitTopology;
 import org.apache.flink.streaming.api.datastream.DataStream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Flink's Kafka sink, which on its own logs an expired transaction and goes on without its records.
@@ -27,6 +29,7 @@ final class CheckedSink<T>
     implements TwoPhaseCommittingStatefulSink<T, KafkaWriterState, KafkaCommittable>,
         SupportsPostCommitTopology<KafkaCommittable> {
   private static final long serialVersionUID = 1;
+  private static final Logger LOG = LoggerFactory.getLogger(CheckedSink.class);
 
   private final KafkaSink<T> sink;
   private final KafkaSink<T> transactional;
@@ -128,9 +131,18 @@ final class CheckedSink<T>
       return writer.snapshotState(checkpointId);
     }
 
+    /**
+     * Flink ends the whole TaskManager if a task throws while it cleans up after a failure, as one
+     * that was fenced during a long pause would. No record depends on the exception: {@link #flush}
+     * has vouched for all before the last checkpoint or the end of input, and others come again.
+     */
     @Override
     public void close() throws Exception {
-      writer.close();
+      try {
+        writer.close();
+      } catch (IOException | RuntimeException e) {
+        LOG.info("The Kafka writer did not close cleanly.", e);
+      }
     }
   }
 }

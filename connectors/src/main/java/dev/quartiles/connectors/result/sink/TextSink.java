@@ -26,9 +26,12 @@ import org.apache.flink.api.connector.sink2.WriterInitContext;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Prints a stream to one file or to standard output, in UTF-8. Needs a parallelism of 1. */
 final class TextSink<T> implements Sink<T>, SupportsWriterState<T, Fingerprint> {
+  private static final Logger LOG = LoggerFactory.getLogger(TextSink.class);
   private static final long serialVersionUID = 1L;
 
   /** Too short to notice, and long enough for the results of one window to form one table. */
@@ -120,6 +123,7 @@ final class TextSink<T> implements Sink<T>, SupportsWriterState<T, Fingerprint> 
     private @Nullable Destination destination;
     private @Nullable Printer<T> printer;
     private boolean flushDue;
+    private boolean complete;
 
     TextWriter(ProcessingTimeService timers, @Nullable Fingerprint resumeFrom) {
       this.timers = timers;
@@ -161,6 +165,7 @@ final class TextSink<T> implements Sink<T>, SupportsWriterState<T, Fingerprint> 
         printer().flush();
         if (endOfInput && destination != null) {
           destination.complete();
+          complete = true;
         }
       } catch (IOException e) {
         throw explained(e);
@@ -180,6 +185,12 @@ final class TextSink<T> implements Sink<T>, SupportsWriterState<T, Fingerprint> 
         if (flushDue) {
           flush(false);
         }
+      } catch (IOException | RuntimeException e) {
+        if (complete) {
+          throw e;
+        }
+        // Flink ends the whole TaskManager if a task throws while it cleans up after a failure.
+        LOG.info("The output did not close cleanly.", e);
       }
     }
   }

@@ -36,6 +36,9 @@ import java.util.concurrent.CountDownLatch;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.common.functions.FlatMapFunction;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
@@ -222,6 +225,38 @@ class KafkaOutputTest {
                   || kafka.committed("plain-out").size() > 1);
       assertThat(kafka.committed("plain-out")).hasSize(1);
     }
+  }
+
+  @Test
+  void aSendThatFailedFailsItsJobButDoesNotEndTheTaskManager() throws Exception {
+    kafka.create("forbidden", 1);
+
+    assertThat(sendOneForbidden(true).failure()).rootCause().hasMessage("Crashed");
+    assertThat(sendOneForbidden(false).failure())
+        .hasStackTraceContaining("TopicAuthorizationException");
+  }
+
+  /** After a crash, the sink first meets the failed send when it is closed. */
+  private static TestFlink.Job sendOneForbidden(boolean thenCrash) throws Exception {
+    KafkaAddress topic = new KafkaAddress(user.servers(), List.of("forbidden"));
+    ClientConfig config = config();
+    Reject reject = new Reject(Reason.LATE, "Late.", Origin.kafka("in", 0, 0), new byte[0]);
+    FlatMapFunction<Reject, Reject> pass =
+        (each, out) -> {
+          out.collect(each);
+          if (thenCrash) {
+            throw new IllegalStateException("Crashed");
+          }
+        };
+    return flink.start(
+        1,
+        null,
+        env -> {
+          env.configure(new Configuration().set(RestartStrategyOptions.RESTART_STRATEGY, "none"));
+          env.fromData(List.of(reject), RejectTypeInfo.INSTANCE)
+              .flatMap(pass, RejectTypeInfo.INSTANCE)
+              .sinkTo(KafkaOutput.rejects(topic, config, "forbidden", false));
+        });
   }
 
   /** The sink's user gets the rights that the docs list, and no more. */
