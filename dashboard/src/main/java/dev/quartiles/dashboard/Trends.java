@@ -37,11 +37,11 @@ record Trends(
   static Trends of(
       @Nullable Range range,
       Range searched,
+      long newest,
       List<KeyOrder.Listed> listed,
       List<History> keys,
       Selection wanted) {
-    long oldest = keys.stream().mapToLong(History::start).min().orElse(0);
-    long newest = keys.stream().mapToLong(History::end).max().orElse(0);
+    long oldest = keys.stream().mapToLong(History::start).min().orElse(newest);
     Range span =
         searched.isClosed()
             ? searched

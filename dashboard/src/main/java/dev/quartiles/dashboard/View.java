@@ -90,7 +90,7 @@ record View(
         matching.size(),
         series == null ? List.of() : methodsBeside(series, ofScope, wanted.focus(series, newest)),
         forPage
-            ? Trends.of(range.closedBy(history, newest), searched, listed, ofMethod, wanted)
+            ? Trends.of(range.closedBy(history, newest), searched, newest, listed, ofMethod, wanted)
             : null);
   }
 

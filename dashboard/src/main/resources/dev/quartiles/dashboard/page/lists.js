@@ -20,7 +20,7 @@ function figure() {
   if (order() === "count") return ["counts", result => grouped(result.count)];
   if (order() === "outliers") return ["outliers", r => grouped(BigInt(r.outliers_low ?? 0) + BigInt(r.outliers_high ?? 0))];
   if (!percent) return ["medians", result => format(result.median)];
-  const member = { 0: "min", 25: "q1", 50: "median", 75: "q3", 100: "max" }[Number(percent)];
+  const member = percentName(percent).toLowerCase();
   const valueOf = result => Object.entries(result.percentiles ?? {}).find(([each]) => Number(each) === Number(percent))?.[1] ?? result[member];
   return [percentName(percent), result => (valueOf(result) ? format(valueOf(result)) : "–")];
 }
