@@ -36,8 +36,9 @@ public final class Benchmarks implements Callable<Integer> {
   @Parameters(
       paramLabel = "WORKLOAD",
       description =
-          "steady, decimals, duplicates, kafka, sliding, rollup, many-keys, sql, kernel and file,"
-              + " which are the default; giant, sql-giant, growth and dashboard.")
+          "By default events-json, events-avro, events-protobuf, decimals, zipf, wide, duplicates,"
+              + " sliding-decimals, long, long-dense, sessions, rollup, many-keys, many-sizes, sql,"
+              + " kernel and file. Also steady, sliding, kafka, giant, sql-giant, growth and dashboard.")
   private List<String> names = new ArrayList<>();
 
   @Option(names = "--json", description = "One line of JSON for each comparison, not a table.")

@@ -3,6 +3,7 @@ package dev.quartiles.benchmarks;
 import dev.quartiles.benchmarks.contenders.Contender;
 import dev.quartiles.benchmarks.contenders.Trial;
 import dev.quartiles.benchmarks.measure.Outcome;
+import dev.quartiles.benchmarks.traffic.Encoding;
 import dev.quartiles.benchmarks.traffic.StoredTraffic;
 import dev.quartiles.benchmarks.traffic.Traffic;
 import java.io.IOException;
@@ -89,7 +90,7 @@ final class Lab implements AutoCloseable {
       if (runner instanceof JmhRunner) {
         return;
       }
-      boolean isStored = workload == Workload.KAFKA || workload == Workload.FILE;
+      boolean isStored = workload.encoding() != null || workload == Workload.FILE;
       long records = isStored ? STORED_WARM_UP_RECORDS : FIRST_WARM_UP_RECORDS;
       // A command starts cold every time; its one run here lets the launcher prepare itself.
       double left = runner instanceof Fork ? WARM_UP_SECONDS * Math.min(1, tuning.scale) : 0;
@@ -116,7 +117,7 @@ final class Lab implements AutoCloseable {
       }
       System.err.printf(
           Locale.ROOT,
-          "  %-10s %-13s %,13d records %9.4f s %7.2f M/s%n",
+          "  %-16s %-13s %,13d records %9.4f s %7.2f M/s%n",
           workload.label(),
           contender.label(),
           traffic.records(),
@@ -126,13 +127,13 @@ final class Lab implements AutoCloseable {
     }
 
     private Trial trial(Traffic traffic) throws IOException {
-      String input =
-          switch (workload) {
-            case KAFKA -> stored.topic(traffic);
-            case FILE -> stored.file(traffic);
-            default -> "";
-          };
-      return new Trial(contender, traffic, input, tuning.runOptions);
+      Encoding encoding = workload.encoding();
+      if (encoding != null) {
+        return new Trial(
+            contender, traffic, stored.topic(traffic, encoding), encoding, tuning.runOptions);
+      }
+      String input = workload == Workload.FILE ? stored.file(traffic) : "";
+      return new Trial(contender, traffic, input, Encoding.FLAT_JSON, tuning.runOptions);
     }
 
     @Override

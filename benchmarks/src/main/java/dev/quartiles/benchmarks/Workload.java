@@ -3,6 +3,7 @@ package dev.quartiles.benchmarks;
 import static dev.quartiles.benchmarks.contenders.Contender.CONSUMER;
 import static dev.quartiles.benchmarks.contenders.Contender.DD_COMBINED;
 import static dev.quartiles.benchmarks.contenders.Contender.DUCKDB;
+import static dev.quartiles.benchmarks.contenders.Contender.FETCH;
 import static dev.quartiles.benchmarks.contenders.Contender.KLL;
 import static dev.quartiles.benchmarks.contenders.Contender.KLL_COMBINED;
 import static dev.quartiles.benchmarks.contenders.Contender.LIST;
@@ -11,30 +12,47 @@ import static dev.quartiles.benchmarks.contenders.Contender.SELECTION;
 import static dev.quartiles.benchmarks.contenders.Contender.SORT;
 import static dev.quartiles.benchmarks.contenders.Contender.SOURCE;
 import static dev.quartiles.benchmarks.contenders.Contender.TUMBLING;
+import static dev.quartiles.benchmarks.contenders.Contender.USUAL;
 
 import dev.quartiles.benchmarks.contenders.Contender;
 import dev.quartiles.benchmarks.contenders.KernelBenchmark;
+import dev.quartiles.benchmarks.traffic.Encoding;
 import dev.quartiles.benchmarks.traffic.Traffic;
+import dev.quartiles.benchmarks.traffic.Traffic.KeyOrder;
 import dev.quartiles.benchmarks.traffic.Traffic.Values;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** What is compared with what, on which input. */
 enum Workload {
-  STEADY,
+  EVENTS_JSON,
+  EVENTS_AVRO,
+  EVENTS_PROTOBUF,
   DECIMALS,
+  ZIPF,
+  WIDE,
   DUPLICATES,
-  KAFKA,
-  SLIDING,
+  SLIDING_DECIMALS,
+  LONG,
+  LONG_DENSE,
+  SESSIONS,
   ROLLUP,
   MANY_KEYS,
+  MANY_SIZES,
   SQL,
   KERNEL,
   FILE,
+  // These run only by name.
+  STEADY,
+  SLIDING,
+  KAFKA,
   GIANT,
   SQL_GIANT,
   GROWTH,
   DASHBOARD;
+
+  private static final long DAY = 1440 * Traffic.MINUTE;
 
   /** Some peers and our job on the same input. */
   record Match(Traffic traffic, List<Contender> peers) {}
@@ -44,7 +62,18 @@ enum Workload {
   }
 
   boolean runsByDefault() {
-    return !matches().isEmpty();
+    return compareTo(STEADY) < 0;
+  }
+
+  /** How its topic is written; null if it has none. */
+  @Nullable Encoding encoding() {
+    return switch (this) {
+      case EVENTS_JSON -> Encoding.JSON;
+      case EVENTS_AVRO -> Encoding.AVRO;
+      case EVENTS_PROTOBUF -> Encoding.PROTOBUF;
+      case KAFKA -> Encoding.FLAT_JSON;
+      default -> null;
+    };
   }
 
   /** What runs on our side. */
@@ -60,18 +89,38 @@ enum Workload {
     Traffic steady = Traffic.steady(Values.FULL_PRECISION);
     Traffic logged = Traffic.steady(Values.MICROSECONDS);
     Traffic sliding = steady.withWindows(10 * Traffic.MINUTE, Traffic.MINUTE);
+    Traffic zipf = logged.withKeys(2000, KeyOrder.ZIPF);
+    Traffic days = logged.withKeys(10, KeyOrder.RANDOM).withWindows(DAY, Traffic.MINUTE);
     return switch (this) {
+      case EVENTS_JSON, EVENTS_AVRO, EVENTS_PROTOBUF ->
+          List.of(match(Traffic.events(), 6, USUAL, DD_COMBINED, FETCH));
+      case ZIPF -> List.of(match(zipf, 100, DD_COMBINED));
+      case WIDE -> List.of(match(logged.withKeys(50_000, KeyOrder.RANDOM), 20, DD_COMBINED));
+      case SLIDING_DECIMALS ->
+          List.of(
+              match(
+                  logged.withWindows(10 * Traffic.MINUTE, Traffic.MINUTE),
+                  100,
+                  DD_COMBINED,
+                  TUMBLING));
+      case LONG -> List.of(match(days.withPerMinute(250), 2, TUMBLING));
+      case LONG_DENSE -> List.of(match(days.withPerMinute(2500), 5, TUMBLING));
+      case SESSIONS -> List.of(match(zipf.inSessions(1000), 40, TUMBLING));
+      case MANY_SIZES ->
+          List.of(new Match(Traffic.manyKeys(1_000_000).rolledUp(), List.of(TUMBLING)));
       case STEADY ->
           List.of(
               match(steady, 150, KLL_COMBINED, DD_COMBINED, SOURCE),
               match(steady, 40, KLL),
               match(steady, 8, Contender.SQL, LIST));
       case DECIMALS -> List.of(match(logged, 150, KLL_COMBINED, DD_COMBINED));
-      case DUPLICATES -> List.of(match(Traffic.steady(Values.WHOLE), 10, Contender.SQL));
+      case DUPLICATES ->
+          List.of(
+              match(Traffic.steady(Values.WHOLE), 150, DD_COMBINED),
+              match(Traffic.steady(Values.WHOLE), 10, Contender.SQL));
       case KAFKA -> List.of(match(logged, 30, KLL_COMBINED, DD_COMBINED, CONSUMER));
       case SLIDING -> List.of(match(sliding, 150, KLL_COMBINED, DD_COMBINED, TUMBLING));
-      case ROLLUP ->
-          List.of(match(logged.withKeys(100, Traffic.KeyOrder.ROLLED_UP), 150, TUMBLING));
+      case ROLLUP -> List.of(match(logged.withKeyFields(2).rolledUp(), 150, TUMBLING));
       case MANY_KEYS ->
           List.of(new Match(Traffic.manyKeys(1_000_000), List.of(LIST, LIST_ROCKSDB)));
       case SQL -> List.of(match(steady, 8, Contender.SQL));

@@ -6,18 +6,26 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.quartiles.benchmarks.contenders.Contender;
 import dev.quartiles.benchmarks.contenders.SketchError;
 import dev.quartiles.benchmarks.contenders.Trial;
+import dev.quartiles.benchmarks.contenders.UsualDecoder;
 import dev.quartiles.benchmarks.measure.Answer;
 import dev.quartiles.benchmarks.measure.Digest;
 import dev.quartiles.benchmarks.measure.Digest.Agreement;
 import dev.quartiles.benchmarks.measure.Outcome;
 import dev.quartiles.benchmarks.measure.Outcome.Figure;
+import dev.quartiles.benchmarks.traffic.Encoding;
 import dev.quartiles.benchmarks.traffic.Generator;
 import dev.quartiles.benchmarks.traffic.Traffic;
+import dev.quartiles.connectors.decode.MessageDecoder;
+import dev.quartiles.connectors.record.Row;
+import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.function.LongFunction;
 import java.util.stream.LongStream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** The checks that make a ratio worth reporting. */
 class AgreementTest {
@@ -26,9 +34,9 @@ class AgreementTest {
     // Three seconds of event time.
     Traffic traffic =
         Traffic.steady(Traffic.Values.FULL_PRECISION).withRecords(100_000).withWindows(2000, 1000);
-    Outcome outcome = new Trial(Contender.OURS, traffic, "", List.of()).run();
+    Outcome outcome = new Trial(Contender.OURS, traffic).run();
     Digest ours = outcome.digest();
-    Digest list = new Trial(Contender.LIST, traffic, "", List.of()).run().digest();
+    Digest list = new Trial(Contender.LIST, traffic).run().digest();
 
     assertThat(ours.answers()).isEqualTo(4 * 100);
     assertThat(ours.values()).isEqualTo(2 * 100_000);
@@ -47,11 +55,30 @@ class AgreementTest {
   void combinedSketchesCountEveryValueAndComeClose(Contender peer, long window) throws Exception {
     Traffic traffic =
         Traffic.steady(Traffic.Values.MICROSECONDS).withRecords(100_000).withWindows(window, 1000);
-    Digest sketched = new Trial(peer, traffic, "", List.of()).run().digest();
-    Digest list = new Trial(Contender.LIST, traffic, "", List.of()).run().digest();
+    Digest sketched = new Trial(peer, traffic).run().digest();
+    Digest list = new Trial(Contender.LIST, traffic).run().digest();
 
     assertThat(sketched.agrees(list, Agreement.WINDOWS)).as("%s and %s", sketched, list).isTrue();
     assertThat(sketched.quartiles()).isCloseTo(list.quartiles(), withinPercentage(1));
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"JSON", "AVRO", "PROTOBUF"})
+  void ourDecoderAndTheUsualOneFindWhatAnEventWasMadeOf(Encoding encoding) throws Exception {
+    Generator generator = new Generator(Traffic.events());
+    LongFunction<byte[]> events = encoding.records(Traffic.events());
+    MessageDecoder ours = MessageDecoder.create(encoding.options().build());
+    UsualDecoder usual = UsualDecoder.of(encoding);
+    for (long i = 0; i < 100_000; i += 97) {
+      List<Row> rows = List.of(new Row(1), new Row(1));
+      ours.decode(
+          new ConsumerRecord<>("in", 0, i, null, ByteBuffer.wrap(events.apply(i))), rows.get(0));
+      usual.decode(events.apply(i), rows.get(1));
+      for (Row row : rows) {
+        assertThat(List.<Object>of(row.key(), row.time(), row.doubleValue(0)))
+            .containsExactly(generator.key(i), generator.time(i), generator.value(i));
+      }
+    }
   }
 
   @Test

@@ -21,9 +21,14 @@ public enum Contender {
   KLL_COMBINED(Agreement.WINDOWS),
   /** The same with DDSketch. */
   DD_COMBINED(Agreement.WINDOWS),
+  /** The job that people run today: combined DDSketches behind a {@link UsualSource}. */
+  USUAL(Agreement.WINDOWS),
   /** The source straight into a sink: the ceiling for any job. */
   SOURCE(Agreement.NONE),
+  /** Kafka consumers that only decode. */
   CONSUMER(Agreement.NONE),
+  /** Kafka consumers that do not even that. */
+  FETCH(Agreement.NONE),
   SORT(Agreement.EXACT),
   SELECTION(Agreement.EXACT),
   DUCKDB(Agreement.EXACT);

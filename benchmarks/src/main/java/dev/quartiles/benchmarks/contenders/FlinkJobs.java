@@ -13,6 +13,7 @@ import dev.quartiles.connectors.record.RowTypeInfo;
 import dev.quartiles.job.JobSettings;
 import dev.quartiles.job.Pipeline;
 import dev.quartiles.job.RunOptions;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
@@ -48,8 +49,10 @@ final class FlinkJobs {
 
     StreamExecutionEnvironment env = new StreamExecutionEnvironment(settings);
     DataStream<Row> rows =
-        env.fromSource(
-            source(trial), WatermarkStrategy.noWatermarks(), "traffic", RowTypeInfo.INSTANCE);
+        trial.contender() == Contender.USUAL
+            ? UsualSource.rows(env, trial)
+            : env.fromSource(
+                source(trial), WatermarkStrategy.noWatermarks(), "traffic", RowTypeInfo.INSTANCE);
     if (trial.contender() == Contender.SOURCE) {
       rows.sinkTo(Scoreboard.sink((row, digest) -> digest.countRecord()));
     } else {
@@ -93,13 +96,13 @@ final class FlinkJobs {
     return settings;
   }
 
-  private static Source<Row, ?, ?> source(Trial trial) {
+  private static Source<Row, ?, ?> source(Trial trial) throws IOException {
     if (trial.input().isEmpty()) {
       return new TrafficSource(trial.traffic());
     }
     return KafkaInput.builder()
         .address(KafkaAddress.parse(trial.input()))
-        .spec(Trial.FIELDS)
+        .spec(trial.encoding().options().build())
         .bounded(true)
         .build();
   }
@@ -115,7 +118,8 @@ final class FlinkJobs {
       case LIST_ROCKSDB -> WindowPeers.appendAndSort(rows, traffic);
       case KLL -> WindowPeers.accumulate(rows, traffic, Sketch.Kll.class, Sketch.Kll::new);
       case KLL_COMBINED -> WindowPeers.combine(rows, traffic, Sketch.Kll.class, Sketch.Kll::new);
-      case DD_COMBINED -> WindowPeers.combine(rows, traffic, Sketch.Dd.class, Sketch.Dd::new);
+      case DD_COMBINED, USUAL ->
+          WindowPeers.combine(rows, traffic, Sketch.Dd.class, Sketch.Dd::new);
       default -> throw new IllegalArgumentException(trial.contender() + " has no windows.");
     };
   }

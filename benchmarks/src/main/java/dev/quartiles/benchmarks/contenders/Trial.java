@@ -1,8 +1,8 @@
 package dev.quartiles.benchmarks.contenders;
 
 import dev.quartiles.benchmarks.measure.Outcome;
+import dev.quartiles.benchmarks.traffic.Encoding;
 import dev.quartiles.benchmarks.traffic.Traffic;
-import dev.quartiles.connectors.record.InputSpec;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -10,18 +10,26 @@ import java.util.List;
  * One run of one contender.
  *
  * @param input the file or topic that holds the traffic; empty to generate it in the job
+ * @param encoding that of a topic
  * @param runOptions further arguments of {@code quartiles run}, for our job only
  */
-public record Trial(Contender contender, Traffic traffic, String input, List<String> runOptions) {
+public record Trial(
+    Contender contender,
+    Traffic traffic,
+    String input,
+    Encoding encoding,
+    List<String> runOptions) {
   static final int PARALLELISM = 2;
 
-  static final InputSpec FIELDS =
-      InputSpec.builder().keys(List.of("key")).time("time").needsTime(true).build();
+  /** On generated input. */
+  public Trial(Contender contender, Traffic traffic) {
+    this(contender, traffic, "", Encoding.FLAT_JSON, List.of());
+  }
 
   /** Runs in this JVM, which may run nothing else meanwhile. */
   public Outcome run() throws Exception {
     return switch (contender) {
-      case CONSUMER -> PlainConsumers.run(this);
+      case CONSUMER, FETCH -> PlainConsumers.run(this);
       case DUCKDB -> DuckDbPeer.run(this);
       default -> FlinkJobs.run(this);
     };
@@ -32,21 +40,29 @@ public record Trial(Contender contender, Traffic traffic, String input, List<Str
     List<String> arguments = new ArrayList<>();
     arguments.addAll(List.of("--input", from, "--key", "key", "--time", "time"));
     arguments.addAll(List.of("--parallelism", Integer.toString(PARALLELISM)));
-    long size = contender == Contender.TUMBLING ? traffic.slideMillis() : traffic.windowMillis();
-    if (traffic.rollsUp()) {
-      arguments.addAll(List.of("--key", "region"));
+    if (traffic.keyFields() == 2) {
+      arguments.addAll(List.of("--key", "route"));
     }
-    if (traffic.rollsUp() && contender == Contender.OURS) {
-      arguments.addAll(List.of("--window", String.join(",", Traffic.ROLLUP_SIZES), "--rollup"));
-    } else {
-      arguments.addAll(List.of("--window", size + "ms"));
-    }
-    if (size != traffic.slideMillis()) {
-      arguments.addAll(List.of("--slide", traffic.slideMillis() + "ms"));
-    }
+    arguments.addAll(windows());
     if (contender.isOurs()) {
       arguments.addAll(runOptions);
     }
     return arguments;
+  }
+
+  private List<String> windows() {
+    String size = traffic.windowMillis() + "ms";
+    String slide = traffic.slideMillis() + "ms";
+    if (contender == Contender.TUMBLING) {
+      return List.of("--window", slide);
+    }
+    return switch (traffic.windowing()) {
+      case ONE_SIZE ->
+          size.equals(slide)
+              ? List.of("--window", size)
+              : List.of("--window", size, "--slide", slide);
+      case ROLLED_UP -> List.of("--window", String.join(",", Traffic.ROLLUP_SIZES), "--rollup");
+      case SESSIONS -> List.of("--session-gap", size);
+    };
   }
 }

@@ -20,6 +20,7 @@ import dev.quartiles.connectors.value.Conventions.Answer;
 import dev.quartiles.connectors.value.Conventions.Question;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -84,12 +85,12 @@ public class DecodeBenchmark {
 
   private final Lines epochLines = lines(Long::toString);
   private final Lines isoLines = lines(time -> Instant.ofEpochMilli(time).toString());
-  private final List<ConsumerRecord<byte[], byte[]>> messages = messages();
+  private final List<ConsumerRecord<byte[], ByteBuffer>> messages = messages();
 
   @Benchmark
   public double jsonOurs() {
     double sum = 0;
-    for (ConsumerRecord<byte[], byte[]> message : messages) {
+    for (ConsumerRecord<byte[], ByteBuffer> message : messages) {
       messageDecoder.decode(message, row);
       sum += digest(row.key(), row.time(), row.doubleValue(0));
     }
@@ -99,8 +100,8 @@ public class DecodeBenchmark {
   @Benchmark
   public double jsonJackson() throws IOException {
     double sum = 0;
-    for (ConsumerRecord<byte[], byte[]> message : messages) {
-      try (JsonParser parser = jackson.createParser(message.value())) {
+    for (ConsumerRecord<byte[], ByteBuffer> message : messages) {
+      try (JsonParser parser = jackson.createParser(message.value().array())) {
         parser.nextToken();
         for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
           parser.nextToken();
@@ -159,7 +160,7 @@ public class DecodeBenchmark {
     return sum;
   }
 
-  private static double digest(String key, long time, double value) {
+  static double digest(String key, long time, double value) {
     return key.hashCode() + (double) time + value;
   }
 
@@ -184,9 +185,12 @@ public class DecodeBenchmark {
     return new Lines(String.join("\n", records).getBytes(UTF_8), ends);
   }
 
-  private static List<ConsumerRecord<byte[], byte[]>> messages() {
+  private static List<ConsumerRecord<byte[], ByteBuffer>> messages() {
     return records("{\"key\":\"%s\",\"time\":%s,\"value\":%s}", Long::toString).stream()
-        .map(json -> new ConsumerRecord<>("in", 0, 0, new byte[0], json.getBytes(UTF_8)))
+        .map(
+            json ->
+                new ConsumerRecord<>(
+                    "in", 0, 0, new byte[0], ByteBuffer.wrap(json.getBytes(UTF_8))))
         .toList();
   }
 }

@@ -7,9 +7,9 @@ import java.util.Locale;
 public final class Chart {
   private static final int WIDTH = 760;
   private static final int MARGIN = 20;
-  private static final int PEER_X = 120;
+  private static final int PEER_X = 150;
   // With room on both sides for the number at the end of a bar.
-  private static final int PLOT_LEFT = 270;
+  private static final int PLOT_LEFT = 300;
   private static final int PLOT_RIGHT = WIDTH - 70;
   private static final int TOP = 88;
   private static final int ROW = 22;

@@ -18,7 +18,7 @@ import java.util.Map;
 /** Prints findings as they come, as a table or as lines of JSON. */
 public final class FindingPrinter {
   private static final ObjectMapper JSON = new ObjectMapper();
-  private static final String ROW = "%-11s %-14s %13s %9s %9s %7s  %s%n";
+  private static final String ROW = "%-16s %-14s %13s %9s %9s %7s  %s%n";
   // More would only be noise.
   private static final MathContext DIGITS = new MathContext(3);
 
@@ -94,7 +94,7 @@ public final class FindingPrinter {
   /** A measurement of our job alone. */
   public void addCase(String workload, String name, long records, Map<String, Double> figures) {
     if (!json) {
-      out.printf(Locale.ROOT, "%-11s %-14s %,13d%n", workload, name, records);
+      out.printf(Locale.ROOT, "%-16s %-14s %,13d%n", workload, name, records);
     }
     finish(
         JSON.createObjectNode().put("workload", workload).put("case", name).put("records", records),
@@ -108,7 +108,7 @@ public final class FindingPrinter {
           if (Double.isFinite(value)) {
             line.withObjectProperty("figures").put(name, rounded(value));
             if (!json) {
-              out.printf("%14s%-26s %9s%n", "", name.replace('_', ' '), rounded(value));
+              out.printf("%19s%-26s %9s%n", "", name.replace('_', ' '), rounded(value));
             }
           }
         });

@@ -68,8 +68,8 @@ public final class Generator {
   }
 
   private static String name(Traffic traffic, int key) {
-    return traffic.rollsUp()
-        ? Keys.pack(List.of("service-" + key / 10, "region-" + key % 10))
+    return traffic.keyFields() == 2
+        ? Keys.pack(List.of("service-" + key / 10, "/v1/items-" + key % 10 + "/{id}"))
         : "service-" + key;
   }
 

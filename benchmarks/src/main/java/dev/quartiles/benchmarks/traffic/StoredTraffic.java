@@ -20,14 +20,14 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
-/** Writes traffic to a CSV file or a Kafka topic, once, with the fields key, time and value. */
+/** Writes traffic to a CSV file or a Kafka topic, once. */
 public final class StoredTraffic implements AutoCloseable {
   /** One for each subtask. */
   public static final int PARTITIONS = 2;
 
   private final Path folder;
   private final Map<Traffic, String> files = new HashMap<>();
-  private final Map<Traffic, String> topics = new HashMap<>();
+  private final Map<String, String> topics = new HashMap<>();
   private @Nullable EmbeddedBroker broker;
 
   /** Everything is kept in {@code folder}, which the caller deletes. */
@@ -54,54 +54,55 @@ public final class StoredTraffic implements AutoCloseable {
     return file.toString();
   }
 
-  /** The address of a topic with this traffic as JSON, on a broker in this process. */
-  public String topic(Traffic traffic) throws IOException {
-    String known = topics.get(traffic);
-    if (known != null) {
-      return known;
+  /** The address of a topic with this traffic, on a broker in this process. */
+  public String topic(Traffic traffic, Encoding encoding) throws IOException {
+    String name = "traffic-" + encoding + "-" + traffic.records();
+    String known = topics.get(name);
+    if (known == null) {
+      known =
+          topic(name, traffic.records(), encoding.records(traffic), encoding != Encoding.FLAT_JSON);
+      topics.put(name, known);
     }
-    Generator generator = new Generator(traffic);
-    String address =
-        topic(
-            "traffic-" + topics.size(),
-            traffic.records(),
-            i ->
-                "{\"key\":\""
-                    + generator.key(i)
-                    + "\",\"time\":"
-                    + generator.time(i)
-                    + ",\"value\":"
-                    + Decimals.shortest(generator.value(i))
-                    + "}");
-    topics.put(traffic, address);
-    return address;
+    return known;
   }
 
   /** The address of a new topic with so many messages, which are asked for in order. */
   public String topic(String name, long count, LongFunction<String> message) throws IOException {
+    return topic(name, count, i -> message.apply(i).getBytes(UTF_8), false);
+  }
+
+  private String topic(String name, long count, LongFunction<byte[]> message, boolean compressed)
+      throws IOException {
     if (broker == null) {
       broker = EmbeddedBroker.start(0, folder.resolve("kafka"), PARTITIONS);
     }
     KafkaAddress address = new KafkaAddress(broker.address(), List.of(name));
-    produce(address, count, message);
+    produce(address, count, message, compressed);
     return address.toString();
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // the callback sees failures
-  private static void produce(KafkaAddress address, long count, LongFunction<String> message)
+  private static void produce(
+      KafkaAddress address, long count, LongFunction<byte[]> message, boolean compressed)
       throws IOException {
     Map<String, Object> settings =
-        Map.of("bootstrap.servers", address.servers(), "batch.size", 256 << 10, "linger.ms", 100);
+        Map.of(
+            "bootstrap.servers",
+            address.servers(),
+            "compression.type",
+            compressed ? "lz4" : "none",
+            "batch.size",
+            (compressed ? 64 : 256) << 10,
+            "linger.ms",
+            100);
     AtomicReference<Exception> failure = new AtomicReference<>();
     Callback onFailure = (sent, error) -> failure.compareAndSet(null, error);
     String topic = address.topic();
     try (var producer =
         new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer())) {
       for (long i = 0; i < count; i++) {
-        String json = message.apply(i);
         int partition = (int) (i % PARTITIONS);
-        producer.send(
-            new ProducerRecord<>(topic, partition, null, json.getBytes(UTF_8)), onFailure);
+        producer.send(new ProducerRecord<>(topic, partition, null, message.apply(i)), onFailure);
       }
     }
     if (failure.get() != null) {

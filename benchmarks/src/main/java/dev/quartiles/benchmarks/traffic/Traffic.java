@@ -9,6 +9,8 @@ import java.util.List;
  * same ones however they divide the work.
  *
  * @param perMinute records in a minute of event time
+ * @param keyFields 1, or 2 for a service and one of its routes
+ * @param windowMillis the size, or the gap of sessions
  * @param paced whether event time runs with the clock, and not as fast as the job can read
  */
 public record Traffic(
@@ -16,7 +18,9 @@ public record Traffic(
     long perMinute,
     int keys,
     KeyOrder order,
+    int keyFields,
     Values values,
+    Windowing windowing,
     long windowMillis,
     long slideMillis,
     boolean paced)
@@ -30,10 +34,9 @@ public record Traffic(
 
   public static final long MINUTE = 60_000;
 
-  /** The window sizes of {@link KeyOrder#ROLLED_UP}. */
+  /** The window sizes of {@link Windowing#ROLLED_UP}. */
   public static final List<String> ROLLUP_SIZES = List.of("1m", "10m", "1h");
 
-  private static final int ROLLUP_LEVELS = 3;
   private static final int FEW_VALUES = 5;
 
   /** Which key a record gets. */
@@ -42,9 +45,15 @@ public record Traffic(
     /** Every key once in each pass, in a scattered order. */
     IN_TURN,
     /** The key of rank k in proportion to 1/k. */
-    ZIPF,
-    /** At random, in two fields: ten regions for each service. Our job rolls them up. */
-    ROLLED_UP
+    ZIPF
+  }
+
+  /** The kind of windows. */
+  public enum Windowing {
+    ONE_SIZE,
+    /** In {@link #ROLLUP_SIZES}, with a total for each shorter key. */
+    ROLLED_UP,
+    SESSIONS
   }
 
   /** What the values look like. All are skewed like latencies: see {@link Generator#latency}. */
@@ -61,40 +70,45 @@ public record Traffic(
 
   /** 100 keys, each with about 20,000 values in a tumbling window of a minute. */
   public static Traffic steady(Values values) {
-    return new Traffic(2_000_000, 2_000_000, 100, KeyOrder.RANDOM, values, MINUTE, MINUTE, false);
+    return oneMinute(2_000_000, 100, KeyOrder.RANDOM, values);
+  }
+
+  /** 2,000 keys of two fields, for {@link Events}. */
+  public static Traffic events() {
+    return steady(Values.MICROSECONDS).withKeys(2000, KeyOrder.ZIPF).withKeyFields(2);
   }
 
   /** One window in which each key has five values. */
   public static Traffic manyKeys(int keys) {
-    long records = (long) keys * FEW_VALUES;
-    return new Traffic(
-        records, records, keys, KeyOrder.IN_TURN, Values.FULL_PRECISION, MINUTE, MINUTE, false);
+    return oneMinute((long) keys * FEW_VALUES, keys, KeyOrder.IN_TURN, Values.FULL_PRECISION);
   }
 
   /** One key and one window of distinct values. */
   public static Traffic giant(long records) {
+    return oneMinute(records, 1, KeyOrder.RANDOM, Values.PERMUTATION);
+  }
+
+  private static Traffic oneMinute(long records, int keys, KeyOrder order, Values values) {
     return new Traffic(
-        records, records, 1, KeyOrder.RANDOM, Values.PERMUTATION, MINUTE, MINUTE, false);
+        records, records, keys, order, 1, values, Windowing.ONE_SIZE, MINUTE, MINUTE, false);
   }
 
   /** More or less of the same. Traffic that is one window by design stays one window. */
   public Traffic withRecords(long count) {
     if (order == KeyOrder.IN_TURN) {
-      return manyKeys(Math.toIntExact(Math.max(1, count / FEW_VALUES)));
+      return manyKeys(Math.toIntExact(Math.max(1, count / FEW_VALUES)))
+          .withWindows(windowing, windowMillis, slideMillis);
     }
-    if (values == Values.PERMUTATION) {
-      return giant(count);
-    }
-    return new Traffic(count, perMinute, keys, order, values, windowMillis, slideMillis, paced);
-  }
-
-  public boolean rollsUp() {
-    return order == KeyOrder.ROLLED_UP;
+    return values == Values.PERMUTATION ? giant(count) : with(count, perMinute, paced);
   }
 
   /** In how many results a record counts. */
   public long resultsPerRecord() {
-    return rollsUp() ? (long) ROLLUP_LEVELS * ROLLUP_SIZES.size() : windowMillis / slideMillis;
+    return switch (windowing) {
+      case ONE_SIZE -> windowMillis / slideMillis;
+      case ROLLED_UP -> (keyFields + 1L) * ROLLUP_SIZES.size();
+      case SESSIONS -> 1;
+    };
   }
 
   public Traffic scaled(double factor) {
@@ -102,15 +116,69 @@ public record Traffic(
   }
 
   public Traffic withKeys(int count, KeyOrder how) {
-    return new Traffic(records, perMinute, count, how, values, windowMillis, slideMillis, paced);
+    return new Traffic(
+        records,
+        perMinute,
+        count,
+        how,
+        keyFields,
+        values,
+        windowing,
+        windowMillis,
+        slideMillis,
+        paced);
+  }
+
+  public Traffic withKeyFields(int count) {
+    return new Traffic(
+        records,
+        perMinute,
+        keys,
+        order,
+        count,
+        values,
+        windowing,
+        windowMillis,
+        slideMillis,
+        paced);
   }
 
   public Traffic withWindows(long size, long slide) {
-    return new Traffic(records, perMinute, keys, order, values, size, slide, paced);
+    return withWindows(Windowing.ONE_SIZE, size, slide);
+  }
+
+  public Traffic rolledUp() {
+    return withWindows(Windowing.ROLLED_UP, MINUTE, MINUTE);
+  }
+
+  public Traffic inSessions(long gap) {
+    return withWindows(Windowing.SESSIONS, gap, MINUTE);
+  }
+
+  private Traffic withWindows(Windowing kind, long size, long slide) {
+    return new Traffic(
+        records, perMinute, keys, order, keyFields, values, kind, size, slide, paced);
+  }
+
+  public Traffic withPerMinute(long count) {
+    return with(records, count, false);
   }
 
   public Traffic pacedAt(long perSecond) {
+    return with(records, perSecond * 60, true);
+  }
+
+  private Traffic with(long count, long rate, boolean withClock) {
     return new Traffic(
-        records, perSecond * 60, keys, order, values, windowMillis, slideMillis, true);
+        count,
+        rate,
+        keys,
+        order,
+        keyFields,
+        values,
+        windowing,
+        windowMillis,
+        slideMillis,
+        withClock);
   }
 }

@@ -14,6 +14,7 @@ public final class Bytes {
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final long ONES = 0x0101010101010101L;
   private static final long HIGH_BITS = ONES << 7;
+  private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
   private static final long[] POWERS_OF_TEN = {
     1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000
   };
@@ -34,6 +35,45 @@ public final class Bytes {
       word = word << Byte.SIZE | (bytes[i] & 0xFF);
     }
     return word;
+  }
+
+  /** The first eight bytes of a text, with zeros beyond its end. */
+  static long start(byte[] bytes, int from, int to) {
+    long word = word(bytes, from);
+    return to - from >= Long.BYTES ? word : word & ((1L << (Byte.SIZE * (to - from))) - 1);
+  }
+
+  /** A hash with one more word. Mixing in a last 0 makes its high bits depend on all before. */
+  static long mix(long hash, long word) {
+    return (hash ^ (hash >>> Integer.SIZE)) * GOLDEN_RATIO + word;
+  }
+
+  /**
+   * Where the first quote, backslash, control character or byte beyond ASCII is. If there is none
+   * before {@code to}, some place from there on.
+   */
+  static int endOfPlainText(byte[] bytes, int from, int to) {
+    for (int at = from; at < to; at += Long.BYTES) {
+      long word = word(bytes, at);
+      // Flipping one bit puts the quote just after the control characters. A borrow comes only from
+      // a byte that is found, so the lowest bit is right.
+      long found = (((word ^ ONES * 2) - ONES * '!') | ((word ^ ONES * '\\') - ONES)) & HIGH_BITS;
+      if (found != 0) {
+        return at + first(found);
+      }
+    }
+    return to;
+  }
+
+  /** Where the first byte beyond ASCII is; {@code to} if there is none. */
+  static int endOfAscii(byte[] bytes, int from, int to) {
+    for (int at = from; at < to; at += Long.BYTES) {
+      long found = word(bytes, at) & HIGH_BITS;
+      if (found != 0) {
+        return Math.min(at + first(found), to);
+      }
+    }
+    return to;
   }
 
   /** The high bit of each byte of the word that equals the ASCII character. */

@@ -2,7 +2,6 @@ package dev.quartiles.connectors.cell;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +21,9 @@ public final class Cell {
     NESTED
   }
 
-  private static final byte[] NO_BYTES = {};
+  static final byte[] NO_BYTES = {};
+  static final byte[] TRUE = "true".getBytes(UTF_8);
+  static final byte[] FALSE = "false".getBytes(UTF_8);
 
   public final String name;
   public Kind kind = Kind.ABSENT;
@@ -41,11 +42,14 @@ public final class Cell {
   /** For a long that its schema declares to be a duration: the unit. */
   public @Nullable TimeUnit elapsed;
 
-  /** The object or array, if the record was read as a {@link Tree}. */
-  public @Nullable JsonNode nested;
+  /** The object or array, if the record was read into a {@link Recording}. */
+  public @Nullable Subtree nested;
 
   /** How deep in the record the content was found. */
   int depth;
+
+  // For text that is not in the record as it is needed.
+  private byte[] own = NO_BYTES;
 
   public Cell(String name) {
     this.name = name;
@@ -64,6 +68,30 @@ public final class Cell {
   public void set(Kind kind, String text) {
     byte[] utf8 = text.getBytes(UTF_8);
     set(kind, utf8, 0, utf8.length);
+  }
+
+  /** For bytes that the caller will overwrite. */
+  void setCopy(Kind kind, byte[] source, int from, int to) {
+    byte[] copy = to - from > Limits.KEY_BYTES ? new byte[to - from] : room(to - from);
+    System.arraycopy(source, from, copy, 0, to - from);
+    set(kind, copy, 0, to - from);
+  }
+
+  private byte[] room(int length) {
+    if (own.length < length) {
+      own = new byte[2 * length];
+    }
+    return own;
+  }
+
+  /** Takes what another cell holds, and shares its bytes. */
+  void setAs(Cell other) {
+    set(other.kind, other.bytes, other.from, other.to);
+    integer = other.integer;
+    real = other.real;
+    unit = other.unit;
+    local = other.local;
+    elapsed = other.elapsed;
   }
 
   public void setLong(long value, @Nullable TimeUnit unit, boolean local) {
@@ -98,7 +126,7 @@ public final class Cell {
   public void spell() {
     switch (kind) {
       case TEXT, NUMBER -> {}
-      case LONG -> set(kind, Long.toString(integer));
+      case LONG -> set(kind, room(Digits.LONGEST), 0, Digits.write(integer, own, 0));
       case DOUBLE -> set(kind, Double.toString(real));
       case ABSENT, NULL, NESTED -> to = from;
     }

@@ -9,12 +9,14 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
-import com.fasterxml.jackson.databind.node.BooleanNode;
 import dev.quartiles.connectors.cell.Cell.Kind;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/** Puts one JSON value into a slot, with Jackson and within the limits of a record. */
+/**
+ * Puts one JSON value into a slot, within the limits of a record. {@link JsonReader} does that.
+ * What it refuses goes to Jackson, which has the last word and says what is wrong.
+ */
 public final class JsonText {
   // Jackson remembers thousands of names for good, so long ones go to a parser that keeps none.
   private static final JsonFactory JSON = factory(true, 1000);
@@ -22,11 +24,13 @@ public final class JsonText {
 
   private final TextEncoding encoding;
   private final Warnings warnings;
+  private final JsonReader reader;
   private boolean sawSchema;
 
   public JsonText(TextEncoding encoding, Warnings warnings) {
     this.encoding = encoding;
     this.warnings = warnings;
+    reader = new JsonReader(encoding.isUtf8());
   }
 
   private static JsonFactory factory(boolean remembersNames, int longestName) {
@@ -46,10 +50,18 @@ public final class JsonText {
         .build();
   }
 
-  /** Returns the first token. Text goes into the slot as UTF-8. */
-  public JsonToken read(byte[] bytes, int from, int to, Slot into) throws Fault {
+  /** Text goes into the slot as UTF-8. */
+  public void read(byte[] bytes, int from, int to, Slot into) throws Fault {
+    if (reader.read(bytes, from, to, into)) {
+      sawSchema = reader.hadSchema();
+    } else {
+      readWithJackson(bytes, from, to, into);
+    }
+  }
+
+  void readWithJackson(byte[] bytes, int from, int to, Slot into) throws Fault {
     sawSchema = false;
-    return read(JSON, bytes, from, to, into);
+    read(JSON, bytes, from, to, into);
   }
 
   /** Whether the last value had an object named {@code schema} at its top, as an envelope has. */
@@ -57,22 +69,20 @@ public final class JsonText {
     return sawSchema;
   }
 
-  private JsonToken read(JsonFactory json, byte[] bytes, int from, int to, Slot into) throws Fault {
+  private void read(JsonFactory json, byte[] bytes, int from, int to, Slot into) throws Fault {
     try (JsonParser parser = parser(json, bytes, from, to)) {
-      JsonToken token = parser.nextToken();
-      if (token == null) {
+      if (parser.nextToken() == null) {
         throw Fault.malformed("The record is empty.");
       }
       read(parser, into, true);
       if (parser.nextToken() != null) {
         throw Fault.malformed("The record holds more than one JSON value.");
       }
-      return token;
     } catch (StreamConstraintsException e) {
-      if (json == JSON && e.getOriginalMessage().startsWith("Name length")) {
-        return read(FORGETFUL, bytes, from, to, into);
+      if (json != JSON || !e.getOriginalMessage().startsWith("Name length")) {
+        throw e.getOriginalMessage().contains("nesting") ? Fault.tooDeep() : Fault.numberTooLong();
       }
-      throw e.getOriginalMessage().contains("nesting") ? Fault.tooDeep() : Fault.numberTooLong();
+      read(FORGETFUL, bytes, from, to, into);
     } catch (IOException e) {
       throw Fault.malformed("The record is not valid JSON: " + cause(e) + ".");
     }
@@ -111,9 +121,9 @@ public final class JsonText {
         read(parser, slot.element(index), false);
       }
     } else if (token == JsonToken.VALUE_NULL) {
-      slot.fill(Kind.NULL, "");
+      slot.fillNull();
     } else if (token.isBoolean()) {
-      slot.take(BooleanNode.valueOf(token == JsonToken.VALUE_TRUE));
+      slot.fillBoolean(token == JsonToken.VALUE_TRUE);
     } else {
       slot.fill(token.isNumeric() ? Kind.NUMBER : Kind.TEXT, parser.getText());
     }

@@ -2,13 +2,16 @@ package dev.quartiles.connectors.cell;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,8 +33,9 @@ public final class PathNode implements Slot {
   private final List<Rest> passing = new ArrayList<>();
   private final List<Cell> ending = new ArrayList<>();
   // Made on first use: a path with n dots has 2^n readings, of which records use few.
-  private @Nullable Map<String, PathNode> members;
-  private int lastIndex = -1;
+  private @Nullable Members<PathNode> members;
+  private int[] indexes = {};
+  private PathNode[] elements = {};
   private boolean isRecord;
 
   private PathNode(int depth) {
@@ -89,6 +93,26 @@ public final class PathNode implements Slot {
   }
 
   @Override
+  public void fillCopy(Cell.Kind kind, byte[] bytes, int from, int to) {
+    for (int i = 0; i < ending.size(); i++) {
+      Cell cell = ending.get(i);
+      if (claims(cell)) {
+        cell.setCopy(kind, bytes, from, to);
+      }
+    }
+  }
+
+  /** With what another cell holds, which is no object or array. */
+  void fillAs(Cell other) {
+    for (int i = 0; i < ending.size(); i++) {
+      Cell cell = ending.get(i);
+      if (claims(cell)) {
+        cell.setAs(other);
+      }
+    }
+  }
+
+  @Override
   public void fill(Cell.Kind kind, String text) {
     for (int i = 0; i < ending.size(); i++) {
       Cell cell = ending.get(i);
@@ -100,7 +124,8 @@ public final class PathNode implements Slot {
 
   @Override
   public void fillLong(long value, @Nullable TimeUnit unit, boolean local) {
-    for (Cell cell : ending) {
+    for (int i = 0; i < ending.size(); i++) {
+      Cell cell = ending.get(i);
       if (claims(cell)) {
         cell.setLong(value, unit, local);
       }
@@ -109,7 +134,8 @@ public final class PathNode implements Slot {
 
   @Override
   public void fillElapsed(long count, TimeUnit unit) {
-    for (Cell cell : ending) {
+    for (int i = 0; i < ending.size(); i++) {
+      Cell cell = ending.get(i);
       if (claims(cell)) {
         cell.setElapsed(count, unit);
       }
@@ -118,7 +144,8 @@ public final class PathNode implements Slot {
 
   @Override
   public void fillDouble(double value) {
-    for (Cell cell : ending) {
+    for (int i = 0; i < ending.size(); i++) {
+      Cell cell = ending.get(i);
       if (claims(cell)) {
         cell.setDouble(value);
       }
@@ -135,7 +162,7 @@ public final class PathNode implements Slot {
     nest(null);
   }
 
-  private void nest(@Nullable JsonNode value) {
+  void nest(@Nullable Subtree value) {
     for (int i = 0; !isRecord && i < ending.size(); i++) {
       Cell cell = ending.get(i);
       if (claims(cell)) {
@@ -148,17 +175,18 @@ public final class PathNode implements Slot {
   @Override
   public void take(JsonNode value) {
     if (value instanceof Typed typed) {
-      for (Cell cell : ending) {
+      for (int i = 0; i < ending.size(); i++) {
+        Cell cell = ending.get(i);
         if (claims(cell)) {
           typed.fill(cell);
         }
       }
       if (value.isObject()) {
-        members().forEach((name, member) -> member.takeFrom(value, name));
+        takeMembers(value);
       }
     } else if (value.isContainerNode() || value.isBinary()) {
-      nest(value);
-      members().forEach((name, member) -> member.takeFrom(value, name));
+      nest(Subtree.of(value));
+      takeMembers(value);
     } else if (value instanceof Whole whole) {
       fillLong(whole.longValue(), whole.unit, whole.local);
     } else if (value instanceof Numeral numeral && Double.isFinite(numeral.doubleValue())) {
@@ -172,16 +200,34 @@ public final class PathNode implements Slot {
     }
   }
 
-  private void takeFrom(JsonNode parent, String name) {
-    boolean indexed = parent.isArray() && INDEX.matcher(name).matches();
-    JsonNode value = indexed ? parent.get(Integer.parseInt(name)) : parent.get(name);
-    if (value != null) {
-      take(value);
+  private void takeMembers(JsonNode parent) {
+    for (String name : memberNames()) {
+      boolean indexed = parent.isArray() && isIndex(name);
+      JsonNode value = indexed ? parent.get(Integer.parseInt(name)) : parent.get(name);
+      if (value != null) {
+        Objects.requireNonNull(member(name)).take(value);
+      }
     }
   }
 
+  /** Takes those of an array's elements that are named by their position. */
+  void takeElements(Subtree array) {
+    for (int i = 0; hasElements() && i < indexes.length && indexes[i] < array.size(); i++) {
+      array.get(indexes[i]).copyTo(elements[i]);
+    }
+  }
+
+  static boolean isIndex(String name) {
+    return INDEX.matcher(name).matches();
+  }
+
   public Set<String> memberNames() {
-    return members().keySet();
+    return members().names();
+  }
+
+  @Override
+  public Set<String> wantedMembers() {
+    return memberNames();
   }
 
   @Override
@@ -189,22 +235,45 @@ public final class PathNode implements Slot {
     return members().get(name);
   }
 
+  @Override
+  public @Nullable PathNode member(byte[] name, int from, int to) {
+    Members.Member<PathNode> member = members().find(name, from, to);
+    return member == null ? null : member.value;
+  }
+
   public boolean hasElements() {
-    return !members().isEmpty() && lastIndex >= 0;
+    if (members == null) {
+      findMembers();
+    }
+    return indexes.length > 0;
   }
 
   @Override
   public @Nullable PathNode element(long index) {
-    return hasElements() && index <= lastIndex ? member(Long.toString(index)) : null;
+    if (!hasElements() || index > indexes[indexes.length - 1]) {
+      return null;
+    }
+    int found = Arrays.binarySearch(indexes, (int) index);
+    return found < 0 ? null : elements[found];
   }
 
-  private Map<String, PathNode> members() {
-    if (members == null) {
-      members = new HashMap<>();
-      for (Rest rest : passing) {
-        addSteps(members, rest.path(), rest.cell());
-      }
+  private Members<PathNode> members() {
+    return members != null ? members : findMembers();
+  }
+
+  private Members<PathNode> findMembers() {
+    Map<String, PathNode> all = new HashMap<>();
+    for (Rest rest : passing) {
+      addSteps(all, rest.path(), rest.cell());
     }
+    indexes =
+        all.keySet().stream()
+            .filter(PathNode::isIndex)
+            .mapToInt(Integer::parseInt)
+            .sorted()
+            .toArray();
+    elements = IntStream.of(indexes).mapToObj(i -> all.get("" + i)).toArray(PathNode[]::new);
+    members = new Members<>(all);
     return members;
   }
 
@@ -228,9 +297,6 @@ public final class PathNode implements Slot {
 
   private void addStep(Map<String, PathNode> into, String name, String rest, Cell cell) {
     into.computeIfAbsent(name, unused -> new PathNode(depth + 1)).add(rest, cell);
-    if (INDEX.matcher(name).matches()) {
-      lastIndex = Math.max(lastIndex, Integer.parseInt(name));
-    }
   }
 
   private void add(String path, Cell cell) {

@@ -3,12 +3,13 @@ package dev.quartiles.connectors.cell;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.quartiles.connectors.cell.Cell.Kind;
 import java.nio.charset.StandardCharsets;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A place in a record, into which a format puts what it finds there. A {@link PathNode} keeps only
- * the named fields, and a {@link Tree} keeps everything.
+ * the named fields, and a {@link Recording} also the arrays and objects around them.
  */
 public interface Slot {
   /** Says that an object is here. It comes before the members. */
@@ -25,11 +26,32 @@ public interface Slot {
   /** Null if nothing is wanted from there. */
   @Nullable Slot member(String name);
 
+  /** The same for a name in UTF-8. */
+  default @Nullable Slot member(byte[] name, int from, int to) {
+    return member(new String(name, from, to - from, StandardCharsets.UTF_8));
+  }
+
+  /**
+   * The names of the members that may be wanted, as the same instance for the same place in every
+   * record; null if any may be. See {@link MemberPlan}.
+   */
+  default @Nullable Set<String> wantedMembers() {
+    return null;
+  }
+
   /** Null if nothing is wanted from there. */
   @Nullable Slot element(long index);
 
-  /** Text, a number or null; with {@link Kind#NESTED}, binary data. */
+  /**
+   * Text, a number or null; with {@link Kind#NESTED}, binary data. The bytes must stay as they are
+   * until the next record.
+   */
   void fill(Kind kind, byte[] bytes, int from, int to) throws Fault;
+
+  /** The same from bytes that the caller will overwrite. They are not binary data. */
+  default void fillCopy(Kind kind, byte[] bytes, int from, int to) throws Fault {
+    fill(kind, bytes, from, to);
+  }
 
   /** The same from a string, for a format whose cells are in UTF-8. */
   default void fill(Kind kind, String text) throws Fault {
@@ -42,9 +64,22 @@ public interface Slot {
     fill(Kind.TEXT, bytes, from, to);
   }
 
-  /** A duration such as {@code 1.5s}, whose point is a decimal point whatever the user's mark. */
-  default void fillDuration(String text) throws Fault {
-    fill(Kind.NUMBER, text);
+  /**
+   * A duration such as {@code 1.5s}, whose point is a decimal point whatever the user's mark. The
+   * caller may overwrite the bytes.
+   */
+  default void fillDuration(byte[] bytes, int from, int to) throws Fault {
+    fillCopy(Kind.NUMBER, bytes, from, to);
+  }
+
+  default void fillNull() throws Fault {
+    fill(Kind.NULL, Cell.NO_BYTES, 0, 0);
+  }
+
+  /** To a cell, this is text. */
+  default void fillBoolean(boolean value) throws Fault {
+    byte[] text = value ? Cell.TRUE : Cell.FALSE;
+    fill(Kind.TEXT, text, 0, text.length);
   }
 
   /** A duration that is a count of units; see {@link Cell#elapsed}. */

@@ -61,12 +61,12 @@ public record TextEncoding(String charset, boolean orWindows1252) implements Ser
 
   /** Whether these bytes are read as Windows-1252 for want of a better guess. */
   public boolean guesses(byte[] bytes, int from, int to) {
-    return orWindows1252 && !isUtf8(bytes, from, to);
+    return orWindows1252 && !Utf8.isValid(bytes, from, to);
   }
 
   /** Whether a parser of UTF-8 can take these bytes as they are. */
   boolean readsAsUtf8(byte[] bytes, int from, int to) {
-    return charset.equals(UTF8.charset) ? isUtf8(bytes, from, to) : isAscii(bytes, from, to);
+    return isUtf8() ? Utf8.isValid(bytes, from, to) : isAscii(bytes, from, to);
   }
 
   public Fault invalid(String what) {
@@ -89,15 +89,11 @@ public record TextEncoding(String charset, boolean orWindows1252) implements Ser
         : text;
   }
 
-  private static boolean isUtf8(byte[] bytes, int from, int to) {
-    return isAscii(bytes, from, to) || strictly(UTF_8, bytes, from, to) != null;
+  boolean isUtf8() {
+    return charset.equals(UTF8.charset);
   }
 
   private static boolean isAscii(byte[] bytes, int from, int to) {
-    int all = 0;
-    for (int i = from; i < to; i++) {
-      all |= bytes[i];
-    }
-    return all >= 0;
+    return Bytes.endOfAscii(bytes, from, to) == to;
   }
 }

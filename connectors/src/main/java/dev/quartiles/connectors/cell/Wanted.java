@@ -8,18 +8,17 @@ public final class Wanted {
   private final List<Cell> cells;
   private final PathNode paths;
   private final boolean whole;
-  private final @Nullable Tree tree;
+  private final @Nullable Recording recording;
 
   /**
    * Asks for the cells of named fields.
    *
-   * @param tree where the record goes instead, if it is needed as one
-   * @param whole whether a filter needs all of every record, however flat
+   * @param recording where the record goes instead, if it has to be taken apart
    */
-  public Wanted(List<Cell> cells, @Nullable Tree tree, boolean whole) {
+  public Wanted(List<Cell> cells, @Nullable Recording recording) {
+    whole = recording instanceof Tree;
     this.cells = whole ? List.of() : cells;
-    this.tree = tree;
-    this.whole = whole;
+    this.recording = recording;
     paths = PathNode.root(this.cells);
   }
 
@@ -35,7 +34,7 @@ public final class Wanted {
 
   /** For a format that has arrays. */
   public Slot nested() {
-    return tree != null ? tree.root() : paths;
+    return recording != null ? recording.root() : paths;
   }
 
   /** For a format that has none. */
@@ -63,8 +62,8 @@ public final class Wanted {
     for (int i = 0; i < cells.size(); i++) {
       cells.get(i).kind = Cell.Kind.ABSENT;
     }
-    if (tree != null) {
-      tree.clear();
+    if (recording != null) {
+      recording.clear();
     }
   }
 }

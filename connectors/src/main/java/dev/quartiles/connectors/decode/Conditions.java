@@ -133,6 +133,7 @@ final class Conditions {
   private Check comparison(Condition condition, Cell cell) {
     BigDecimal bound = bound(condition);
     double roughly = bound.doubleValue();
+    int rounding = Double.isFinite(roughly) ? new BigDecimal(roughly).compareTo(bound) : 0;
     Test test = condition.test();
     return () -> {
       try {
@@ -147,7 +148,9 @@ final class Conditions {
       }
       double real = numbers.real();
       int order =
-          real == roughly ? numbers.exactly(cell).compareTo(bound) : Double.compare(real, roughly);
+          real != roughly
+              ? Double.compare(real, roughly)
+              : numbers.isExact(cell) ? rounding : numbers.exactly(cell).compareTo(bound);
       return order == 0
           ? test == Test.AT_MOST || test == Test.AT_LEAST
           : (order < 0) == (test == Test.AT_MOST || test == Test.BELOW);

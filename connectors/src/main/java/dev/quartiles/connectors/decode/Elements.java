@@ -1,6 +1,5 @@
 package dev.quartiles.connectors.decode;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import dev.quartiles.connectors.cell.Cell;
 import dev.quartiles.connectors.cell.Cell.Kind;
@@ -8,6 +7,8 @@ import dev.quartiles.connectors.cell.Fault;
 import dev.quartiles.connectors.cell.Fields;
 import dev.quartiles.connectors.cell.Limits;
 import dev.quartiles.connectors.cell.PathNode;
+import dev.quartiles.connectors.cell.Projection;
+import dev.quartiles.connectors.cell.Subtree;
 import dev.quartiles.connectors.cell.Words;
 import dev.quartiles.connectors.record.InputSpec;
 import dev.quartiles.connectors.record.Reason;
@@ -21,12 +22,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fills cells from a record that is a tree, once for each element of the arrays that fields name
- * with {@code [*]}. Fields that lead through the same array stay in step, and a value outside an
- * array counts once.
+ * Fills cells from a record that has been recorded, once for each element of the arrays that fields
+ * name with {@code [*]}. Fields that lead through the same array stay in step, and a value outside
+ * an array counts once.
  */
 final class Elements {
   /** The record itself, or the elements of one array. */
@@ -39,6 +41,7 @@ final class Elements {
     final Map<String, Level> below = new LinkedHashMap<>();
     final Map<Cell, String> paths = new LinkedHashMap<>();
     final BitSet values = new BitSet();
+    Level[] inner = {};
     @Nullable PathNode node;
 
     Level(@Nullable Level parent, String path) {
@@ -52,18 +55,33 @@ final class Elements {
   }
 
   /** One element, which gives one row. */
-  private record Pick(Level level, JsonNode element, @Nullable Pick parent) {}
+  private static final class Pick {
+    Level level;
+    Subtree element;
+    @Nullable Pick parent;
 
-  private final List<Cell> cells;
+    Pick(Level level) {
+      this.level = level;
+      element = NOTHING;
+    }
+  }
+
+  private static final Subtree NOTHING = Subtree.of(NullNode.instance);
+  private static final int MOST_KEPT_PICKS = 1 << 14;
+
+  private final Cell[] cells;
   private final List<Cell> starred = new ArrayList<>();
   private final Level top = new Level(null, "");
   private final Map<Cell, Level> levels = new HashMap<>();
   private final @Nullable Fault outOfStep;
-  private final List<Pick> picks = new ArrayList<>();
+  private final ArrayList<Pick> picks = new ArrayList<>();
+  // Used again for each record. Beside those that give rows, it has their parents.
+  private final ArrayList<Pick> pool = new ArrayList<>();
+  private int pooled;
 
   /** The cells are those of the record's own fields. */
   Elements(InputSpec spec, List<Cell> cells) {
-    this.cells = cells;
+    this.cells = cells.toArray(Cell[]::new);
     Set<Level> measured = new HashSet<>();
     Map<String, Level> byName = new HashMap<>();
     for (Cell cell : cells) {
@@ -89,6 +107,7 @@ final class Elements {
       Level above = level;
       String path = i == 0 && steps[i].equals("$") ? "" : steps[i];
       level = above.below.computeIfAbsent(path, unused -> new Level(above, path));
+      above.inner = above.below.values().toArray(Level[]::new);
       above.paths.put(level.array, path);
     }
     if (level != top) {
@@ -119,13 +138,46 @@ final class Elements {
     return node(top).hasElements() || top.below.containsKey("");
   }
 
+  /** Whether any field has {@code [*]}. */
+  boolean hasStars() {
+    return !starred.isEmpty();
+  }
+
+  /** The parts of a record that the fields name. */
+  Projection projection() {
+    return projection(top, node(top));
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private static Projection projection(Level level, PathNode node) {
+    Projection each = null;
+    for (Level inner : level.inner) {
+      if (inner.array.name.isEmpty() ? node == node(level) : node.cells().contains(inner.array)) {
+        each = projection(inner, node(inner)).and(each);
+      }
+    }
+    return new Projection(
+        () ->
+            node.memberNames().stream()
+                .collect(
+                    Collectors.toMap(
+                        name -> name,
+                        name -> projection(level, Objects.requireNonNull(node.member(name))))),
+        each);
+  }
+
   /** Takes a record apart, and returns how many rows it gives: one or more. */
-  int open(JsonNode record) throws Fault {
-    picks.clear();
-    Pick whole = new Pick(top, record, null);
+  int open(Subtree record) throws Fault {
+    forget();
+    Pick whole = pick(top, record, null);
     fill(whole);
     // A member may really be named ms[*].
-    if (starred.isEmpty() || starred.stream().anyMatch(cell -> cell.kind != Kind.ABSENT)) {
+    for (int i = 0; i < starred.size(); i++) {
+      if (starred.get(i).kind != Kind.ABSENT) {
+        return 1;
+      }
+    }
+    if (!hasStars()) {
       return 1;
     }
     if (outOfStep != null) {
@@ -138,28 +190,59 @@ final class Elements {
     return picks.size();
   }
 
+  private void forget() {
+    for (int i = 0; i < pooled; i++) {
+      pool.get(i).element = NOTHING;
+    }
+    picks.clear();
+    pooled = 0;
+    if (pool.size() > MOST_KEPT_PICKS) {
+      pool.clear();
+      pool.trimToSize();
+      picks.trimToSize();
+    }
+  }
+
+  private Pick pick(Level level, Subtree element, @Nullable Pick parent) {
+    if (pooled == pool.size()) {
+      pool.add(new Pick(level));
+    }
+    Pick pick = pool.get(pooled++);
+    pick.level = level;
+    pick.element = element;
+    pick.parent = parent;
+    return pick;
+  }
+
   private void collect(Pick pick) throws Fault {
-    if (!pick.level().values.isEmpty()) {
+    if (!pick.level.values.isEmpty()) {
       if (picks.size() == Limits.PARTS) {
         throw Fault.tooManyParts("The record");
       }
       picks.add(pick);
     }
-    for (Level level : pick.level().below.values()) {
-      for (JsonNode element : array(pick, level)) {
-        collect(new Pick(level, element, pick));
+    for (Level level : pick.level.inner) {
+      Subtree array = array(pick, level);
+      for (int i = 0; i < array.size(); i++) {
+        int rows = picks.size();
+        int before = pooled;
+        collect(pick(level, array.get(i), pick));
+        if (picks.size() == rows) {
+          pool.get(before).element = NOTHING;
+          pooled = before;
+        }
       }
     }
   }
 
-  private JsonNode array(Pick pick, Level level) throws Fault {
+  private Subtree array(Pick pick, Level level) throws Fault {
     Cell cell = level.array;
-    JsonNode found = pick.element();
+    Subtree found = pick.element;
     if (!cell.name.isEmpty()) {
       cell.kind = Kind.ABSENT;
-      node(pick.level()).take(pick.element());
+      pick.element.copyTo(node(pick.level));
       if (cell.kind == Kind.ABSENT || cell.kind == Kind.NULL) {
-        return NullNode.instance;
+        return NOTHING;
       }
       found = cell.kind == Kind.NESTED ? cell.nested : null;
     }
@@ -178,12 +261,14 @@ final class Elements {
   }
 
   private void fill(Pick pick) {
-    if (pick.parent() == null) {
-      cells.forEach(cell -> cell.kind = Kind.ABSENT);
+    if (pick.parent == null) {
+      for (Cell cell : cells) {
+        cell.kind = Kind.ABSENT;
+      }
     } else {
-      fill(pick.parent());
+      fill(pick.parent);
     }
-    node(pick.level()).take(pick.element());
+    pick.element.copyTo(node(pick.level));
   }
 
   /** Takes from a row the values that another row counts. */
@@ -193,7 +278,7 @@ final class Elements {
     }
     boolean any = false;
     for (int i = 0; i < row.fields(); i++) {
-      if (!picks.get(index).level().values.get(i)) {
+      if (!picks.get(index).level.values.get(i)) {
         row.setMissing(i);
       }
       any |= row.has(i);

@@ -3,18 +3,24 @@ package dev.quartiles.connectors.decode;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.quartiles.connectors.cell.Cell;
 import dev.quartiles.connectors.cell.Cell.Kind;
+import dev.quartiles.connectors.cell.Excerpt;
 import dev.quartiles.connectors.cell.Fault;
 import dev.quartiles.connectors.cell.FieldNames;
 import dev.quartiles.connectors.cell.Limits;
+import dev.quartiles.connectors.cell.Projection;
+import dev.quartiles.connectors.cell.Recording;
+import dev.quartiles.connectors.cell.Subtree;
+import dev.quartiles.connectors.cell.Tree;
 import dev.quartiles.connectors.jq.JqFilter;
 import dev.quartiles.connectors.record.InputSpec;
 import dev.quartiles.connectors.record.Reason;
 import dev.quartiles.connectors.record.Row;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Gives the rows of a record that was read as a tree: for {@code --jq} and {@code [*]}. */
+/** Gives the rows of a record that had to be recorded: for {@code --jq} and {@code [*]}. */
 final class Expansion {
   private static final int LEAST_PAYLOAD = 64;
 
@@ -24,13 +30,16 @@ final class Expansion {
   private final RowBuilder builder;
   private final @Nullable JqFilter filter;
   private final Elements elements;
-  private final List<Cell> cells;
+  private final Recording recording;
+  private final Cell[] cells;
 
   // The record, and what the filter made of it.
   private byte[] bytes = {};
   private int from;
   private int to;
   private List<JsonNode> results = List.of();
+  private @Nullable Subtree unfiltered;
+  private int resultCount;
   private long spent;
 
   // How far their rows have been given.
@@ -38,22 +47,37 @@ final class Expansion {
   private int rows;
   private int nextRow;
 
-  Expansion(InputSpec spec, RowBuilder builder, List<Cell> own) {
+  /** The function makes the tree for a filter, from what is needed of a record. */
+  Expansion(InputSpec spec, RowBuilder builder, List<Cell> own, Function<Projection, Tree> trees) {
     this.builder = builder;
     filter = spec.jq() == null ? null : new JqFilter(spec.jq(), spec.zone());
     elements = new Elements(spec, own);
-    cells = builder.cells();
+    Projection named = elements.projection();
+    recording = filter == null ? new Excerpt(named) : trees.apply(filter.reach(named));
+    cells = builder.cells().toArray(Cell[]::new);
   }
 
-  /** Sets the first row of a record, which lies in these bytes. */
-  void start(JsonNode record, byte[] bytes, int from, int to, Row row) throws Fault {
+  /** What a format has to fill. */
+  Recording recording() {
+    return recording;
+  }
+
+  /** Sets the first row of the record, which lies in these bytes. */
+  void start(byte[] bytes, int from, int to, Row row) throws Fault {
     this.bytes = bytes;
     this.from = from;
     this.to = to;
     stop();
     spent = 0;
-    results = filter == null ? List.of(record) : filter.apply(record);
-    if (results.isEmpty()) {
+    JsonNode record = recording instanceof Tree tree ? tree.record() : null;
+    unfiltered = recording instanceof Excerpt excerpt ? excerpt.record() : null;
+    if (filter != null && record != null) {
+      results = filter.apply(record, to - from);
+    }
+    resultCount = unfiltered != null ? 1 : results.size();
+    if (record == null && unfiltered == null) {
+      builder.build(row);
+    } else if (resultCount == 0) {
       row.setStatus(Row.Status.FILTERED);
     } else {
       next(row);
@@ -68,13 +92,14 @@ final class Expansion {
 
   void stop() {
     results = List.of();
+    resultCount = 0;
     nextResult = 0;
     rows = 0;
     nextRow = 0;
   }
 
   boolean hasMore() {
-    return nextRow < rows || nextResult < results.size();
+    return nextRow < rows || nextResult < resultCount;
   }
 
   /** Sets the next row. Each of the filter's results is used or rejected on its own. */
@@ -82,10 +107,11 @@ final class Expansion {
     if (nextRow == rows) {
       rows = 0;
       nextRow = 0;
-      sharePayload(row, results.size());
-      rows = open(results.get(nextResult++), row);
+      sharePayload(row, resultCount);
+      int index = nextResult++;
+      rows = open(unfiltered != null ? unfiltered : Subtree.of(results.get(index)), row);
     }
-    sharePayload(row, (long) results.size() * rows);
+    sharePayload(row, (long) resultCount * rows);
     build(nextRow++, row);
   }
 
@@ -96,7 +122,7 @@ final class Expansion {
   }
 
   /** Tries all the rows first, since one bad value rejects them all. */
-  private int open(JsonNode result, Row row) throws Fault {
+  private int open(Subtree result, Row row) throws Fault {
     if (filter != null && result.isArray() && !elements.readsArrays()) {
       throw new Fault(
           Reason.BAD_VALUE, "The filter gives an array. To count its elements, add | .[] to it.");
@@ -118,7 +144,7 @@ final class Expansion {
       spent += cell.kind == Kind.TEXT ? cell.to - cell.from : 0;
     }
     if (spent > Limits.PART_BYTES) {
-      nextResult = results.size();
+      nextResult = resultCount;
       row.setPayload(bytes, from, to);
       throw Fault.tooManyParts("The record");
     }

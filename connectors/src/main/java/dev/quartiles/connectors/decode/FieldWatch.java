@@ -40,6 +40,10 @@ final class FieldWatch {
     unseen = fields.usual();
   }
 
+  void stop() {
+    messages = MOST_MESSAGES;
+  }
+
   boolean isOn() {
     return !unseen.isEmpty() && messages < MOST_MESSAGES;
   }
@@ -49,8 +53,7 @@ final class FieldWatch {
    *
    * @param lister adds the names of its record; null if a later row has the same record
    */
-  void observe(
-      ConsumerRecord<byte[], byte[]> message, Row row, @Nullable Consumer<Set<String>> lister) {
+  void observe(ConsumerRecord<byte[], ?> message, Row row, @Nullable Consumer<Set<String>> lister) {
     if (row.status() == Row.Status.REJECTED
         && (row.reason() == Reason.MALFORMED || row.reason() == Reason.TOO_LARGE)) {
       return;

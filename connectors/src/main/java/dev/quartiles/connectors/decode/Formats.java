@@ -78,7 +78,7 @@ public final class Formats {
     PATTERN.check(spec, files);
     checkKafkaOptions(spec, files);
     // The filter and the conditions check themselves as they are made.
-    new Rows(spec).clear();
+    new Rows(spec).clear(0);
   }
 
   private static void checkKafkaOptions(InputSpec spec, boolean files) {

@@ -28,14 +28,14 @@ final class FramedMessages implements MessageParser {
   @Override
   public void read(byte[] value, int from, int to, ConsumerRecord<?, ?> message) throws Fault {
     lookedUp = false;
-    last = frames.of(message, value, false);
+    last = frames.of(message, value, from, to, false);
     lookedUp = true;
     if (last == null) {
       unframed.read(value, from, to, message);
     } else if (last.reader() == null) {
-      text.read(value, last.start(), to, message);
+      text.read(value, from + last.start(), to, message);
     } else {
-      last.reader().read(last.header(), value, last.start(), wanted.nested());
+      last.reader().read(last.header(), value, from + last.start(), to, wanted.nested());
     }
   }
 
@@ -47,7 +47,7 @@ final class FramedMessages implements MessageParser {
     if (last == null) {
       return unframed.split(value, from, to, message);
     }
-    return last.reader() == null ? text.split(value, last.start(), to, message) : null;
+    return last.reader() == null ? text.split(value, from + last.start(), to, message) : null;
   }
 
   @Override
@@ -55,7 +55,7 @@ final class FramedMessages implements MessageParser {
     if (last == null) {
       unframed.addFieldNames(value, from, to, names);
     } else if (last.reader() == null) {
-      text.addFieldNames(value, last.start(), to, names);
+      text.addFieldNames(value, from + last.start(), to, names);
     } else {
       last.reader().addFieldNames(names);
     }

@@ -27,7 +27,7 @@ final class Frames {
    *
    * @param reader null under a JSON Schema, whose messages are JSON
    * @param header what follows the id, if that came in a header
-   * @param start where the key or value goes on after the id
+   * @param start after how many bytes the key or value goes on
    */
   @SuppressWarnings("ArrayRecordComponent") // never compared
   record Framed(@Nullable SchemaReader reader, byte @Nullable [] header, int start) {}
@@ -39,6 +39,9 @@ final class Frames {
       return withheldAt != null && System.nanoTime() - withheldAt > FAULT_NANOS;
     }
   }
+
+  @SuppressWarnings("ArrayRecordComponent") // never compared
+  private record Recent(String topic, byte[] frame, Framed framed) {}
 
   private static final int ID_FRAME = 5;
   private static final int GUID_FRAME = 17;
@@ -53,6 +56,8 @@ final class Frames {
   private final RegistryClient client;
   private final InputSpec spec;
   private final Map<SchemaId, Entry> entries = new HashMap<>();
+  // Keys have the odd places, and values the even ones.
+  private final @Nullable Recent[] recent = new Recent[128];
   private long chars;
 
   Frames(String url, InputSpec spec) {
@@ -61,31 +66,52 @@ final class Frames {
   }
 
   /** Null if the key or value is not framed. Waits out an outage. */
-  @Nullable Framed of(ConsumerRecord<?, ?> message, byte[] bytes, boolean ofKey) throws Fault {
+  @Nullable Framed of(ConsumerRecord<?, ?> message, byte[] bytes, int from, int to, boolean ofKey)
+      throws Fault {
     Header header = message.headers().lastHeader(ofKey ? "__key_schema_id" : "__value_schema_id");
-    boolean apart = header != null && header.value() != null && length(header.value()) > 0;
-    byte[] frame = header != null && apart ? header.value() : bytes;
-    int length = length(frame);
-    if (length == 0) {
-      return null;
+    byte[] apart = header == null ? null : header.value();
+    int length = apart == null ? 0 : length(apart, 0, apart.length);
+    if (apart != null && length > 0) {
+      return recall(message.topic(), ofKey, apart, 0, apart.length, true);
     }
+    length = length(bytes, from, to);
+    return length == 0 ? null : recall(message.topic(), ofKey, bytes, from, from + length, false);
+  }
+
+  /** 0 if there is no frame. */
+  private static int length(byte[] bytes, int from, int to) {
+    if (to - from >= ID_FRAME && bytes[from] == 0) {
+      return ID_FRAME;
+    }
+    return to - from >= GUID_FRAME && bytes[from] == 1 ? GUID_FRAME : 0;
+  }
+
+  /** Allocates nothing for a frame that has come lately. */
+  private Framed recall(String topic, boolean ofKey, byte[] bytes, int from, int to, boolean apart)
+      throws Fault {
+    int length = length(bytes, from, to);
+    int slot =
+        (2 * (bytes[from + length - 1] + topic.hashCode()) + (ofKey ? 1 : 0)) & (recent.length - 1);
+    Recent known = recent[slot];
+    if (known != null
+        && (known.framed.header != null) == apart
+        && known.topic.equals(topic)
+        && Arrays.equals(known.frame, 0, known.frame.length, bytes, from, to)) {
+      return known.framed;
+    }
+    byte[] frame = Arrays.copyOfRange(bytes, from, to);
     ByteBuffer id = ByteBuffer.wrap(frame);
     SchemaReader reader =
         reader(
             length == ID_FRAME
-                ? new SchemaId(message.topic(), ofKey, id.getInt(1), null)
-                : new SchemaId(message.topic(), ofKey, 0, new UUID(id.getLong(1), id.getLong(9))));
-    return apart
-        ? new Framed(reader, Arrays.copyOfRange(frame, length, frame.length), 0)
-        : new Framed(reader, null, length);
-  }
-
-  /** 0 if there is no frame. */
-  private static int length(byte[] bytes) {
-    if (bytes.length >= ID_FRAME && bytes[0] == 0) {
-      return ID_FRAME;
-    }
-    return bytes.length >= GUID_FRAME && bytes[0] == 1 ? GUID_FRAME : 0;
+                ? new SchemaId(topic, ofKey, id.getInt(1), null)
+                : new SchemaId(topic, ofKey, 0, new UUID(id.getLong(1), id.getLong(9))));
+    Framed framed =
+        apart
+            ? new Framed(reader, Arrays.copyOfRange(frame, length, frame.length), 0)
+            : new Framed(reader, null, length);
+    recent[slot] = frame.length <= 2 * GUID_FRAME ? new Recent(topic, frame, framed) : null;
+    return framed;
   }
 
   private @Nullable SchemaReader reader(SchemaId id) throws Fault {
@@ -93,6 +119,7 @@ final class Frames {
     if (entry == null || entry.isStale()) {
       if (entries.size() >= MOST_ENTRIES || chars > MOST_CHARS) {
         entries.clear();
+        Arrays.fill(recent, null);
         chars = 0;
       }
       try {

@@ -15,7 +15,9 @@ import dev.quartiles.connectors.scan.RecordScanner;
 import dev.quartiles.connectors.value.TimeReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -39,6 +41,11 @@ final class KafkaMessages implements MessageDecoder {
   /** No time up to this is in the future, so most records need no look at the clock. */
   private long horizon = Long.MIN_VALUE;
 
+  // Where the current message lies.
+  private byte[] value = NO_BYTES;
+  private int from;
+  private int to;
+
   // The records of a message that is a batch, while there may be more.
   private @Nullable RecordScanner records;
   private @Nullable RecordDecoder recordDecoder;
@@ -55,25 +62,28 @@ final class KafkaMessages implements MessageDecoder {
   }
 
   @Override
-  public void decode(ConsumerRecord<byte[], byte[]> message, Row into) {
-    byte[] value = message.value();
+  public void decode(ConsumerRecord<byte[], ByteBuffer> message, Row into) {
     into.setKafkaOrigin(message.topic(), message.partition(), message.offset());
-    rows.clear();
+    ByteBuffer buffer = message.value();
+    value = buffer == null ? NO_BYTES : buffer.array();
+    from = buffer == null ? 0 : buffer.arrayOffset() + buffer.position();
+    to = buffer == null ? 0 : from + buffer.remaining();
+    rows.listNames(watch.isOn());
+    rows.clear(to - from);
     if (recordDecoder != null) {
       records = null;
       recordDecoder = null;
       rows.inBatch(false);
     }
-    if (value == null) {
-      into.setPayload(NO_BYTES, 0, 0);
+    into.setPayload(value, from, to);
+    if (buffer == null) {
       into.setStatus(Status.MISSING);
-    } else if (value.length > Limits.RECORD_BYTES) {
-      into.setPayload(value, 0, Limits.KEPT_BYTES);
+    } else if (to - from > Limits.RECORD_BYTES) {
+      into.setPayload(value, from, from + Limits.KEPT_BYTES);
       into.setRejected(Reason.TOO_LARGE, Limits.RECORD_TOO_LARGE);
     } else {
-      into.setPayload(value, 0, value.length);
       try {
-        if (readValue(message, value, into)) {
+        if (readValue(message, into)) {
           return;
         }
       } catch (Fault | RuntimeException | StackOverflowError e) {
@@ -84,33 +94,31 @@ final class KafkaMessages implements MessageDecoder {
   }
 
   /** True if the message proved to be a batch, and the row is complete. */
-  private boolean readValue(ConsumerRecord<byte[], byte[]> message, byte[] value, Row row)
-      throws Fault {
+  private boolean readValue(ConsumerRecord<byte[], ByteBuffer> message, Row row) throws Fault {
     try {
-      parser.read(value, 0, value.length, message);
+      parser.read(value, from, to, message);
     } catch (Fault fault) {
       // A batch is no valid record, so the many messages that are one pay nothing for batches.
       return readBatch(message, row, fault);
     }
     beside.read(message);
-    rows.first(value, 0, value.length, row);
+    rows.first(value, from, to, row);
     return false;
   }
 
-  private boolean readBatch(ConsumerRecord<byte[], byte[]> message, Row row, Fault asOne)
+  private boolean readBatch(ConsumerRecord<byte[], ByteBuffer> message, Row row, Fault asOne)
       throws Fault {
-    byte[] value = message.value();
-    Batch batch = parser.split(value, 0, value.length, message);
+    Batch batch = parser.split(value, from, to, message);
     if (batch == null) {
       Fault fault =
           asOne.reason() == Reason.MALFORMED && Formats.areGuessed(spec)
-              ? Fault.malformed(asOne.sentence() + Lookalikes.adviceOnMessage(value))
+              ? Fault.malformed(asOne.sentence() + Lookalikes.adviceOnMessage(value, from, to))
               : asOne;
-      throw Apicurio.explain(fault, message, value, false);
+      throw Apicurio.explain(fault, message, Arrays.copyOfRange(value, from, to), false);
     }
     beside.read(message);
     batch.requireAtMost(Math.min(Limits.PARTS, Limits.PART_BYTES / Math.max(1, beside.bytes())));
-    rows.clear();
+    rows.clear(0);
     rows.inBatch(true);
     records = batch.records().get();
     recordDecoder = new RecordDecoder(rows, batch.parser());
@@ -122,7 +130,7 @@ final class KafkaMessages implements MessageDecoder {
   }
 
   @Override
-  public boolean next(ConsumerRecord<byte[], byte[]> message, Row row) {
+  public boolean next(ConsumerRecord<byte[], ByteBuffer> message, Row row) {
     if (rows.hasMore()) {
       rows.next(row);
     } else if (records == null || !nextRecord(records, row)) {
@@ -147,10 +155,10 @@ final class KafkaMessages implements MessageDecoder {
     return false;
   }
 
-  private void complete(ConsumerRecord<byte[], byte[]> message, Row row) {
+  private void complete(ConsumerRecord<byte[], ByteBuffer> message, Row row) {
     if (watch.isOn() && message.value() != null) {
       boolean last = spec.jq() != null || !rows.hasMore();
-      watch.observe(message, row, last ? names -> addFieldNames(message.value(), names) : null);
+      watch.observe(message, row, last ? this::addFieldNames : null);
       if (warnsAtOnce) {
         watch.takeWarnings().forEach(warnings::add);
       }
@@ -170,16 +178,16 @@ final class KafkaMessages implements MessageDecoder {
     row.setWarning(warnings.next());
   }
 
-  private void addFieldNames(byte[] value, Set<String> names) {
+  private void addFieldNames(Set<String> names) {
     if (records != null && recordDecoder != null) {
       byte[] record = records.record();
       recordDecoder.addFieldNames(record, 0, record.length, names);
     } else if (!rows.addFieldNames(names)) {
-      parser.addFieldNames(value, 0, value.length, names);
+      parser.addFieldNames(value, from, to, names);
     }
   }
 
-  private long timestamp(ConsumerRecord<byte[], byte[]> message) throws Fault {
+  private long timestamp(ConsumerRecord<byte[], ByteBuffer> message) throws Fault {
     long time = message.timestamp();
     if (time >= 0 && time <= TimeReader.LATEST) {
       return time;

@@ -3,6 +3,7 @@ package dev.quartiles.connectors.decode;
 import static dev.quartiles.connectors.cell.Fields.HEADER;
 import static dev.quartiles.connectors.cell.Fields.KEY;
 
+import dev.quartiles.connectors.cell.Bytes;
 import dev.quartiles.connectors.cell.Cell;
 import dev.quartiles.connectors.cell.Cell.Kind;
 import dev.quartiles.connectors.cell.Fault;
@@ -12,7 +13,6 @@ import dev.quartiles.connectors.cell.Words;
 import dev.quartiles.connectors.format.SchemaReader;
 import dev.quartiles.connectors.record.InputSpec;
 import dev.quartiles.connectors.record.InputSpec.KeyFormat;
-import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -51,7 +51,7 @@ final class KeyAndHeaders {
     this.frames = format == null || format == KeyFormat.AVRO ? frames : null;
   }
 
-  void read(ConsumerRecord<byte[], byte[]> message) throws Fault {
+  void read(ConsumerRecord<byte[], ?> message) throws Fault {
     for (Cell cell : cells) {
       cell.kind = Kind.ABSENT;
     }
@@ -80,7 +80,7 @@ final class KeyAndHeaders {
       readNumber(bytes, format == KeyFormat.LONG ? Long.BYTES : Integer.BYTES);
       return;
     }
-    Frames.Framed framed = frames == null ? null : frames.of(message, bytes, true);
+    Frames.Framed framed = frames == null ? null : frames.of(message, bytes, 0, bytes.length, true);
     if (framed == null && format == KeyFormat.AVRO) {
       throw Fault.malformed("The key is not in Confluent framing. Check --key-format.");
     }
@@ -94,7 +94,7 @@ final class KeyAndHeaders {
     }
     if (members != null) {
       try {
-        json.read(null, bytes, from, members);
+        json.read(null, bytes, from, bytes.length, members);
       } catch (Fault fault) {
         throw new Fault(fault.reason(), "The key has no members to name. " + fault.sentence());
       }
@@ -108,21 +108,22 @@ final class KeyAndHeaders {
               .formatted(bytes.length, length));
     }
     if (key != null) {
-      key.setLong(new BigInteger(bytes).longValue(), null, false);
+      key.setLong(
+          Long.reverseBytes(Bytes.word(bytes, 0)) >> (Long.SIZE - Byte.SIZE * length), null, false);
     }
   }
 
   private void readFramed(Frames.Framed framed, SchemaReader reader, byte[] bytes) throws Fault {
     if (members != null) {
-      reader.read(framed.header(), bytes, framed.start(), members);
+      reader.read(framed.header(), bytes, framed.start(), bytes.length, members);
     }
     if (key != null) {
-      reader.readKey(framed.header(), bytes, framed.start(), wholeKey);
+      reader.readKey(framed.header(), bytes, framed.start(), bytes.length, wholeKey);
     }
   }
 
   /** Adds the names of what this message has. */
-  static void addFieldNames(ConsumerRecord<byte[], byte[]> message, Consumer<String> names) {
+  static void addFieldNames(ConsumerRecord<byte[], ?> message, Consumer<String> names) {
     if (message.key() != null) {
       names.accept(KEY);
     }

@@ -3,6 +3,7 @@ package dev.quartiles.connectors.decode;
 import dev.quartiles.connectors.record.InputSpec;
 import dev.quartiles.connectors.record.Row;
 import dev.quartiles.connectors.record.UsageException;
+import java.nio.ByteBuffer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /**
@@ -27,17 +28,17 @@ public interface MessageDecoder {
 
   /**
    * Sets the first row of a message, and all that is in it. The row must have one field for each
-   * value. Bad data gives a rejected row, never an exception. While the schema registry is down,
-   * this waits and retries.
+   * value. The message is read where it lies, in the array behind its buffer. Bad data gives a
+   * rejected row, never an exception. While the schema registry is down, this waits and retries.
    *
    * @throws UsageException if the registry refuses the credentials, or is not a registry
    * @throws java.util.concurrent.CancellationException if the thread is interrupted while it waits
    */
-  void decode(ConsumerRecord<byte[], byte[]> message, Row into);
+  void decode(ConsumerRecord<byte[], ByteBuffer> message, Row into);
 
   /**
    * Sets the message's next row in the same instance; false if it has no more. A batch, {@code
    * --jq} and {@code [*]} give several.
    */
-  boolean next(ConsumerRecord<byte[], byte[]> message, Row row);
+  boolean next(ConsumerRecord<byte[], ByteBuffer> message, Row row);
 }

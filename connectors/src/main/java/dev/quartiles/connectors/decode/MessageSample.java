@@ -2,6 +2,7 @@ package dev.quartiles.connectors.decode;
 
 import dev.quartiles.connectors.record.InputSpec;
 import dev.quartiles.connectors.record.Row;
+import java.nio.ByteBuffer;
 import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
@@ -21,7 +22,7 @@ public final class MessageSample {
   }
 
   /** Waits and throws as {@link MessageDecoder#decode} does. */
-  public void add(ConsumerRecord<byte[], byte[]> message) {
+  public void add(ConsumerRecord<byte[], ByteBuffer> message) {
     decoder.decode(message, row);
     boolean more = true;
     while (more && wantsMore()) {

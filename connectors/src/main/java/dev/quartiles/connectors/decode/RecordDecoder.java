@@ -45,7 +45,7 @@ public final class RecordDecoder implements RecordScanner.Decoder {
       return false;
     }
     row.setPayload(bytes, from, to);
-    rows.clear();
+    rows.clear(to - from);
     try {
       parser.fill(bytes, start, to);
       rows.first(bytes, from, to, row);
@@ -53,7 +53,7 @@ public final class RecordDecoder implements RecordScanner.Decoder {
       Rows.reject(row, e);
     }
     if (row.status() != Status.USED && parser.isFiller(bytes, start, to)) {
-      rows.clear();
+      rows.clear(0);
       return false;
     }
     if (row.status() == Status.REJECTED) {
@@ -86,6 +86,11 @@ public final class RecordDecoder implements RecordScanner.Decoder {
         found.add(cell.name);
       }
     }
+  }
+
+  /** Must come before the records that {@link #addFieldNames} is called for. It slows a filter. */
+  public void listNames() {
+    rows.listNames(true);
   }
 
   /** Adds all the fields of a record that names its own. */

@@ -1,9 +1,10 @@
 package dev.quartiles.connectors.decode;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.quartiles.connectors.cell.Cell;
 import dev.quartiles.connectors.cell.Fault;
 import dev.quartiles.connectors.cell.Fields;
+import dev.quartiles.connectors.cell.Limits;
+import dev.quartiles.connectors.cell.Projection;
 import dev.quartiles.connectors.cell.TextEncoding;
 import dev.quartiles.connectors.cell.Tree;
 import dev.quartiles.connectors.cell.Wanted;
@@ -15,6 +16,7 @@ import dev.quartiles.connectors.value.Conventions.Answer;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -26,15 +28,17 @@ final class Rows {
   final Wanted wanted;
 
   private final Cell[] own;
-  private final @Nullable Tree tree;
   private final @Nullable Expansion expansion;
+  private boolean listsNames;
 
   /** For Kafka's messages, whose key and headers are filled from elsewhere. */
   Rows(InputSpec spec) {
     this(
         spec,
         new RowBuilder(spec, spec.zone(), TextEncoding.UTF8, Conventions.usualOnly()),
-        new Tree(TextEncoding.UTF8, Objects.requireNonNullElse(spec.decimalMark(), '.')),
+        needed ->
+            new Tree(
+                TextEncoding.UTF8, Objects.requireNonNullElse(spec.decimalMark(), '.'), needed),
         Fields::isKeyOrHeader);
   }
 
@@ -47,18 +51,21 @@ final class Rows {
             syntax.zone(spec.zone()),
             spec.jq() == null ? encoding : TextEncoding.UTF8,
             conventions),
-        new Tree(encoding, decimalMark(spec, syntax)),
+        needed -> new Tree(encoding, decimalMark(spec, syntax), needed),
         field -> false);
   }
 
-  private Rows(InputSpec spec, RowBuilder builder, Tree tree, Predicate<String> elsewhere) {
+  private Rows(
+      InputSpec spec,
+      RowBuilder builder,
+      Function<Projection, Tree> trees,
+      Predicate<String> elsewhere) {
     this.builder = builder;
     List<Cell> own = builder.cells().stream().filter(cell -> !elsewhere.test(cell.name)).toList();
     boolean expands =
         spec.jq() != null || own.stream().anyMatch(cell -> cell.name.contains(Fields.EACH));
-    this.tree = expands ? tree : null;
-    expansion = expands ? new Expansion(spec, builder, own) : null;
-    wanted = new Wanted(own, this.tree, spec.jq() != null);
+    expansion = expands ? new Expansion(spec, builder, own, trees) : null;
+    wanted = new Wanted(own, expansion == null ? null : expansion.recording());
     this.own = own.toArray(Cell[]::new);
   }
 
@@ -71,24 +78,30 @@ final class Rows {
     return commas || syntax.point() == FileSyntax.Point.DOUBTFUL ? null : '.';
   }
 
-  /** Makes ready for the format to fill in the next record. */
-  void clear() {
+  /** Says whether {@link #addFieldNames} may be called, which needs all of a filter's results. */
+  void listNames(boolean on) {
+    listsNames = on;
+  }
+
+  /** Makes ready for the format to fill in the next record, which has so many bytes. */
+  void clear(int length) {
     for (Cell cell : own) {
       cell.kind = Cell.Kind.ABSENT;
     }
-    if (tree != null && expansion != null) {
-      tree.clear();
+    if (expansion != null) {
+      expansion.recording().clear();
+      // A record that may have too many values must have them all counted.
+      expansion.recording().readAll(listsNames || length >= Limits.PARTS);
       expansion.stop();
     }
   }
 
   /** Sets the first row, as {@link RowBuilder#build} does. The record lies in these bytes. */
   void first(byte[] bytes, int from, int to, Row row) throws Fault {
-    JsonNode record = tree == null ? null : tree.record();
-    if (record == null || expansion == null) {
+    if (expansion == null) {
       builder.build(row);
     } else {
-      expansion.start(record, bytes, from, to, row);
+      expansion.start(bytes, from, to, row);
     }
   }
 

@@ -56,7 +56,7 @@ public abstract class LineFormat implements Format, Serializable {
     if (isChosen(spec)) {
       return new Syntax(this, head.start());
     }
-    Lines lines = new Lines(parser(spec), new Wanted(List.of(), null, false), file.encoding());
+    Lines lines = new Lines(parser(spec), new Wanted(List.of(), null), file.encoding());
     int records = 0;
     int typical = 0;
     for (String line : head.lines()) {

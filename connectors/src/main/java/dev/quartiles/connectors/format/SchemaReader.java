@@ -8,15 +8,16 @@ import org.jspecify.annotations.Nullable;
 /** Reads the keys and values that were written with one schema. For use by one thread. */
 public interface SchemaReader {
   /**
-   * Reads from a place in the bytes to their end.
+   * Reads a key or value without its framing.
    *
    * @param header what follows the schema's id, if that came in a header and not before the body
    */
-  void read(byte @Nullable [] header, byte[] bytes, int from, Slot into) throws Fault;
+  void read(byte @Nullable [] header, byte[] bytes, int from, int to, Slot into) throws Fault;
 
   /** The same, but a record of one field counts as that field. */
-  default void readKey(byte @Nullable [] header, byte[] bytes, int from, Slot into) throws Fault {
-    read(header, bytes, from, into);
+  default void readKey(byte @Nullable [] header, byte[] bytes, int from, int to, Slot into)
+      throws Fault {
+    read(header, bytes, from, to, into);
   }
 
   /** Adds the fields of what was just read. */

@@ -29,6 +29,7 @@ final class Survey implements Closeable {
   Survey(FileStructure structure, InputSpec spec) throws IOException {
     this.structure = structure;
     decoder = structure.decoder(spec, conventions);
+    decoder.listNames();
     row = new Row(spec.values().size());
     scanner = structure.look();
   }

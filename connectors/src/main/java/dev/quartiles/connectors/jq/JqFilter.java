@@ -3,6 +3,7 @@ package dev.quartiles.connectors.jq;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.quartiles.connectors.cell.Fault;
 import dev.quartiles.connectors.cell.Limits;
+import dev.quartiles.connectors.cell.Projection;
 import dev.quartiles.connectors.cell.Words;
 import dev.quartiles.connectors.jq.syntax.Expr;
 import dev.quartiles.connectors.jq.syntax.Parser;
@@ -15,6 +16,7 @@ import java.util.List;
 /** A compiled {@code --jq}. For use by one thread. */
 public final class JqFilter {
   private final Meter meter = new Meter();
+  private final Expr syntax;
   private final Filter filter;
 
   /**
@@ -24,7 +26,8 @@ public final class JqFilter {
    */
   public JqFilter(String text, ZoneId zone) {
     try {
-      filter = new Compiler(meter, zone).compile(parse(text), Scope.EMPTY);
+      syntax = parse(text);
+      filter = new Compiler(meter, zone).compile(syntax, Scope.EMPTY);
     } catch (StackOverflowError e) {
       throw new UsageException("--jq is not a valid filter: it is nested too deeply.", e);
     }
@@ -38,16 +41,25 @@ public final class JqFilter {
     }
   }
 
+  /** The parts of a record that decide these parts of the results, and whether the filter fails. */
+  public Projection reach(Projection results) {
+    return Reach.of(syntax, results);
+  }
+
   /** Says that the records of one message begin, or have ended. */
   public void inBatch(boolean on) {
     meter.inBatch(on);
   }
 
-  /** All results, or none if it fails on the way. */
-  public List<JsonNode> apply(JsonNode record) throws Fault {
+  /**
+   * All results, or none if it fails on the way.
+   *
+   * @param bytes the length of the record, of which only a part may have been built
+   */
+  public List<JsonNode> apply(JsonNode record, int bytes) throws Fault {
     List<JsonNode> results = new ArrayList<>();
     try {
-      meter.start(record);
+      meter.start(record, bytes);
       filter.each(
           record,
           Frame.NONE,

@@ -54,14 +54,17 @@ final class Meter {
     stepsOfBatch = 0;
   }
 
-  void start(JsonNode record) {
+  /**
+   * Only a part of the record may have been built, so it counts as the heaviest JSON of its length.
+   */
+  void start(JsonNode record, int bytes) {
     steps = 0;
     if (stepsOfBatch > MOST_STEPS_OF_BATCH) {
       throw new Spent("has used up the steps of the whole message, and has none left");
     }
     allowed = Long.MAX_VALUE;
     nextClock = Long.MAX_VALUE;
-    long weight = weigh(record);
+    long weight = Math.max(weigh(record), bytes / 2);
     allowed = Math.min(MOST_STEPS, LEAST_STEPS + STEPS_PER_WEIGHT * weight);
     steps = 0;
     nextClock = STEPS_BETWEEN_CLOCKS;

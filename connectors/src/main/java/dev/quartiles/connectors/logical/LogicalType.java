@@ -1,5 +1,6 @@
 package dev.quartiles.connectors.logical;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.DAYS;
 import static java.util.concurrent.TimeUnit.MICROSECONDS;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
@@ -127,11 +128,15 @@ public enum LogicalType {
 
   /** Puts a text of this type. */
   public void put(String text, Slot into) throws Fault {
-    if (this == LOCAL_TEXT && text.endsWith("Z")) {
-      into.fill(Kind.TEXT, text.substring(0, text.length() - 1));
-    } else {
-      into.fill(
-          this == DECIMAL_TEXT && LogicalValues.isDecimal(text) ? Kind.NUMBER : Kind.TEXT, text);
-    }
+    byte[] utf8 = text.getBytes(UTF_8);
+    put(utf8, 0, utf8.length, into);
+  }
+
+  /** The same from UTF-8. */
+  public void put(byte[] bytes, int from, int to, Slot into) throws Fault {
+    boolean falseZone = this == LOCAL_TEXT && to > from && bytes[to - 1] == 'Z';
+    boolean number =
+        this == DECIMAL_TEXT && LogicalValues.isDecimal(new String(bytes, from, to - from, UTF_8));
+    into.fill(number ? Kind.NUMBER : Kind.TEXT, bytes, from, falseZone ? to - 1 : to);
   }
 }

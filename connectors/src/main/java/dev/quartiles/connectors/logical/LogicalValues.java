@@ -5,10 +5,8 @@ import dev.quartiles.connectors.cell.Cell.Kind;
 import dev.quartiles.connectors.cell.Fault;
 import dev.quartiles.connectors.cell.Limits;
 import dev.quartiles.connectors.cell.Slot;
-import dev.quartiles.connectors.value.TimeReader;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
@@ -71,26 +69,12 @@ public final class LogicalValues {
     return text.length() <= Limits.NUMBER_CHARS && DECIMAL.matcher(text).matches();
   }
 
-  /** As text in ISO 8601. Outside the years 0000 to 9999 there are only its parts. */
-  public static void putInstant(long seconds, int nanos, Slot into) throws Fault {
-    if (seconds < TimeReader.EARLIEST / 1000 || seconds > TimeReader.LATEST / 1000) {
-      into.object();
-    } else {
-      into.fill(Kind.TEXT, Instant.ofEpochSecond(seconds, nanos).toString());
-    }
-  }
-
-  /** As text such as {@code 1.5s}. */
-  public static void putDuration(long seconds, int nanos, Slot into) throws Fault {
-    into.fillDuration(withBillionths(seconds, nanos) + "s");
-  }
-
   /** An amount of money, whose parts follow. */
   public static void putAmount(long units, int billionths, Slot into) throws Fault {
     into.objectFor(Kind.NUMBER, withBillionths(units, billionths));
   }
 
-  private static String withBillionths(long whole, int billionths) {
+  static String withBillionths(long whole, int billionths) {
     BigDecimal sum = BigDecimal.valueOf(whole).add(BigDecimal.valueOf(billionths, 9));
     return sum.stripTrailingZeros().toPlainString();
   }

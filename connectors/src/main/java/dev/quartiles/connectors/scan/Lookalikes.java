@@ -108,9 +108,9 @@ public final class Lookalikes {
   }
 
   /** Sentences to add to the reason why a message could not be read, or nothing. */
-  public static String adviceOnMessage(byte[] value) {
+  public static String adviceOnMessage(byte[] value, int from, int to) {
     String start =
-        new String(value, 0, Math.min(value.length, SAMPLE_BYTES), StandardCharsets.ISO_8859_1);
+        new String(value, from, Math.min(to - from, SAMPLE_BYTES), StandardCharsets.ISO_8859_1);
     return find(MESSAGES, start)
         .map(words -> " It looks like " + words)
         .orElseGet(() -> advice(start, "--proto, and for Avro --avro-schema"));

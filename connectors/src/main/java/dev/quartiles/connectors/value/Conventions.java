@@ -64,6 +64,8 @@ public final class Conventions {
     @Nullable Answer decide(Doubt doubt, Conventions soFar);
   }
 
+  private static final Judge USUAL = (doubt, soFar) -> doubt.usual();
+
   private final Map<Question, Answer> settled = new EnumMap<>(Question.class);
   private long pointVotes;
   private long commaVotes;
@@ -78,7 +80,13 @@ public final class Conventions {
 
   /** Never settles anything, so that a record's fate does not depend on those before it. */
   public static Conventions usualOnly() {
-    return new Conventions(Map.of(), (doubt, soFar) -> doubt.usual());
+    return new Conventions(Map.of(), USUAL);
+  }
+
+  /** Whether a doubt gets its usual answer, so that it need not be put into words. */
+  @SuppressWarnings("ReferenceEquality")
+  boolean isUsualOnly() {
+    return judge == USUAL;
   }
 
   /** The answer with at least twice the votes of the other, if any: a few typos do not matter. */

@@ -1,11 +1,15 @@
 package dev.quartiles.connectors.value;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.quartiles.connectors.cell.Fault;
 import dev.quartiles.connectors.cell.Limits;
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +37,7 @@ public final class Durations {
               + "(?:(?<h>\\d++):(?=\\d\\d:)|(?=\\d+:\\d\\d[.,]))"
               + "(?<m>[0-5]?\\d):(?<s>[0-5]\\d(?:[.,]\\d++)?)");
 
+  private static final byte[] MICRO = "µ".getBytes(UTF_8);
   private static final Map<String, BigDecimal> SECONDS = new HashMap<>();
 
   static {
@@ -55,6 +60,31 @@ public final class Durations {
         SECONDS.put(name + "s", new BigDecimal(seconds));
       }
     }
+  }
+
+  /** The unit that these bytes are the symbol of: s, ms, us, µs or ns. Null for any other text. */
+  static @Nullable TimeUnit shortUnit(byte[] bytes, int from, int to) {
+    if (from == to || bytes[to - 1] != 's') {
+      return null;
+    } else if (to - from == 1) {
+      return TimeUnit.SECONDS;
+    } else if (to - from == 2 && bytes[from] != 'u') {
+      return bytes[from] == 'm'
+          ? TimeUnit.MILLISECONDS
+          : bytes[from] == 'n' ? TimeUnit.NANOSECONDS : null;
+    }
+    boolean micro = to - from == 2 || Arrays.equals(bytes, from, to - 1, MICRO, 0, MICRO.length);
+    return micro ? TimeUnit.MICROSECONDS : null;
+  }
+
+  /** The power of ten that is the nanoseconds in a unit of a second or less. */
+  static int nanoDigits(TimeUnit unit) {
+    return switch (unit) {
+      case NANOSECONDS -> 0;
+      case MICROSECONDS -> 3;
+      case MILLISECONDS -> 6;
+      default -> 9;
+    };
   }
 
   public static boolean isDuration(String text) {

@@ -3,7 +3,6 @@ package dev.quartiles.connectors.value;
 import static dev.quartiles.connectors.value.TimeReader.NONE;
 
 import dev.quartiles.connectors.cell.Limits;
-import java.time.LocalDate;
 import java.time.Month;
 import java.time.Year;
 
@@ -15,6 +14,10 @@ final class IsoTime {
   private static final int LENGTH = "2026-01-05T10:00:00".length();
   // Makes any sum with it negative, also as the hundreds of a year.
   private static final int NOT_DIGITS = -100_000;
+
+  // The calendar repeats after these. Days count from March of the year -400, where 1970 is far on.
+  private static final int YEARS_IN_CYCLE = 400;
+  private static final int EPOCH = 865_566;
 
   private IsoTime() {}
 
@@ -41,7 +44,7 @@ final class IsoTime {
         || !isDate(year, month, day)) {
       return NONE;
     }
-    long days = LocalDate.of(year, month, day).toEpochDay();
+    long days = epochDay(year, month, day);
     long local = (((days * 24 + hour) * 60 + minute) * 60 + second) * 1000;
     int at = from + LENGTH;
     if (at + 1 < to && b[at] == '.' && isDigit(b[at + 1])) {
@@ -51,6 +54,14 @@ final class IsoTime {
       }
     }
     return at == to ? wallClock.toInstant(local) : withOffset(local, b, at, to);
+  }
+
+  /** Counts in years that begin in March, so that a leap day is the last of its year. */
+  private static long epochDay(int year, int month, int day) {
+    int years = year + YEARS_IN_CYCLE - (month > 2 ? 0 : 1);
+    int months = month > 2 ? month - 3 : month + 9;
+    int leapDays = years / 4 - years / 100 + years / YEARS_IN_CYCLE;
+    return 365 * years + leapDays + (153 * months + 2) / 5 + day - EPOCH;
   }
 
   static boolean isDate(int year, int month, int day) {

@@ -18,15 +18,12 @@ public final class KeyReader {
   private final Cell[] cells;
   private final TextEncoding encoding;
   private final Warnings warnings;
-  private final TextCache cache = new TextCache();
-  // The cells one after another, each behind two bytes of length: what the cache is asked for.
-  private final byte[] joined;
+  private final TextCache cache = TextCache.forKeys();
 
   public KeyReader(Cell[] cells, TextEncoding encoding, Warnings warnings) {
     this.cells = cells;
     this.encoding = encoding;
     this.warnings = warnings;
-    this.joined = new byte[cells.length > 1 ? Limits.KEY_BYTES + 2 * cells.length : 0];
   }
 
   public String read() throws Fault {
@@ -34,27 +31,23 @@ public final class KeyReader {
       return "";
     }
     long size = 0;
+    cache.begin();
     for (Cell cell : cells) {
       if (cell.kind != Kind.TEXT) {
         spell(cell);
       }
       size += cell.to - cell.from;
+      cache.add(cell.bytes, cell.from, cell.to);
     }
     if (size > Limits.KEY_BYTES) {
       throw new Fault(Reason.TOO_LARGE, "The key is longer than the limit of 4 KiB.");
     }
-    if (cells.length == 1) {
-      return lookUp(cells[0].bytes, cells[0].from, cells[0].to);
+    String key = cache.find();
+    if (key == null) {
+      key = cells.length == 1 ? decode(cells[0]) : pack();
+      cache.put(key);
     }
-    int end = 0;
-    for (Cell cell : cells) {
-      int length = cell.to - cell.from;
-      joined[end++] = (byte) (length >> 8);
-      joined[end++] = (byte) length;
-      System.arraycopy(cell.bytes, cell.from, joined, end, length);
-      end += length;
-    }
-    return lookUp(joined, 0, end);
+    return key;
   }
 
   private static void spell(Cell cell) throws Fault {
@@ -66,15 +59,6 @@ public final class KeyReader {
               + " holds an object, an array or bytes. Name a field with text or a number.");
     }
     cell.spell();
-  }
-
-  private String lookUp(byte[] bytes, int from, int to) throws Fault {
-    String key = cache.get(bytes, from, to);
-    if (key == null) {
-      key = cells.length == 1 ? decode(cells[0]) : pack();
-      cache.put(bytes, from, to, key);
-    }
-    return key;
   }
 
   private String pack() throws Fault {

@@ -73,7 +73,9 @@ public final class NumberReader {
   public boolean read(Cell cell, boolean whole) throws Fault {
     Kind kind = cell.kind;
     if (kind == Kind.TEXT || kind == Kind.NUMBER) {
-      return readPlain(cell, whole) || readSpelt(cell, whole);
+      return readPlain(cell, whole)
+          || (!whole && readPlainDuration(cell))
+          || readSpelt(cell, whole);
     }
     if (kind == Kind.LONG) {
       if (unit == null || cell.elapsed == null) {
@@ -109,6 +111,18 @@ public final class NumberReader {
     String text = cell.stripped(encoding);
     BigDecimal duration = duration(cell, text);
     return duration != null ? duration : new BigDecimal(plain(cell, text));
+  }
+
+  /**
+   * Whether the cell, which has just been read as a double, is a whole number that lost nothing.
+   */
+  public boolean isExact(Cell cell) {
+    boolean digits =
+        cell.kind == Kind.LONG
+            ? unit == null || cell.elapsed == null
+            : cell.kind != Kind.DOUBLE
+                && Bytes.endOfDigits(cell.bytes, cell.from, cell.to) == cell.to;
+    return digits && Math.abs(real) < 0x1p53;
   }
 
   public double real() {
@@ -152,7 +166,7 @@ public final class NumberReader {
     if (whole || count == 0 || (!exact && (decimal == ',' || count > 300))) {
       return false;
     }
-    if (mark == null && !literal) {
+    if (mark == null && !literal && !conventions.isUsualOnly()) {
       boolean likeThousands = decimals == 3 && count > 3 && count <= 6 && bytes[first] != '0';
       if (!likeThousands) {
         conventions.vote(Answer.POINT);
@@ -166,6 +180,39 @@ public final class NumberReader {
             : JavaDoubleParser.parseDouble(bytes, first, to - first);
     real = negative ? -magnitude : magnitude;
     return true;
+  }
+
+  /** Such as 12.5ms, in seconds or less; false for anything else. Allocates nothing. */
+  private boolean readPlainDuration(Cell cell) {
+    byte[] bytes = cell.bytes;
+    int point = Bytes.endOfDigits(bytes, cell.from, cell.to);
+    if (unit == null
+        || unit.compareTo(TimeUnit.SECONDS) > 0
+        || point == cell.from
+        || point == cell.to) {
+      return false;
+    }
+    boolean points =
+        cell.kind == Kind.NUMBER
+            || mark == Answer.POINT
+            || (mark == null && conventions.isUsualOnly());
+    int end = points && bytes[point] == '.' ? Bytes.endOfDigits(bytes, point + 1, cell.to) : point;
+    TimeUnit given = Durations.shortUnit(bytes, end, cell.to);
+    if (given == null || end == point + 1 || end - cell.from > LONG_DIGITS) {
+      return false;
+    }
+    long digits =
+        Bytes.appendDigits(Bytes.appendDigits(0, bytes, cell.from, point), bytes, point + 1, end);
+    int exponent =
+        Durations.nanoDigits(given) - Durations.nanoDigits(unit) - Math.max(0, end - point - 1);
+    if (digits > EXACT_IN_DOUBLE || -exponent >= POWERS_OF_TEN.length) {
+      return false;
+    }
+    real =
+        exponent < 0
+            ? (double) digits / POWERS_OF_TEN[-exponent]
+            : (double) digits * POWERS_OF_TEN[exponent];
+    return real < 0x1p53;
   }
 
   /** Any spelling; false if the value is missing. */

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.quartiles.connectors.record.InputSpec;
 import dev.quartiles.connectors.registry.TestRegistry;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -50,14 +51,14 @@ class ApicurioTest {
   })
   void theRejectOfAValueOrKeySaysWhatToSet(String bytes, String setting) {
     assertThat(decode(options, hex(bytes)).reject().message()).contains("Apicurio's", setting);
-    ConsumerRecord<byte[], byte[]> keyed = message(hex(bytes), hex("00 00000001 00 0807"), 0);
+    ConsumerRecord<byte[], ByteBuffer> keyed = message(hex(bytes), hex("00 00000001 00 0807"), 0);
     assertThat(decode(options.keys(List.of("@key")), keyed).reject().message()).contains(setting);
   }
 
   @Test
   void anIdInAHeaderIsNamedUnlessTheMessageNeedsNoSchema() {
-    ConsumerRecord<byte[], byte[]> binary = message(null, hex("060a0443616c6c 0807"), 0);
-    ConsumerRecord<byte[], byte[]> json = message(null, "{\"ms\":7}".getBytes(UTF_8), 0);
+    ConsumerRecord<byte[], ByteBuffer> binary = message(null, hex("060a0443616c6c 0807"), 0);
+    ConsumerRecord<byte[], ByteBuffer> json = message(null, "{\"ms\":7}".getBytes(UTF_8), 0);
     List.of(binary, json).forEach(m -> m.headers().add("apicurio.value.globalId", new byte[8]));
     assertThat(decode(options, binary).reject().message())
         .contains("headers.enabled=false", "send-type-ref=false");

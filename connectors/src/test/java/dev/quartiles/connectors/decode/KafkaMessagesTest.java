@@ -16,6 +16,7 @@ import dev.quartiles.connectors.record.Keys;
 import dev.quartiles.connectors.record.Origin;
 import dev.quartiles.connectors.record.Reject;
 import dev.quartiles.connectors.record.Row;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
@@ -102,7 +103,7 @@ class KafkaMessagesTest {
 
   @Test
   void readsKeyHeadersAndTimestamp() {
-    ConsumerRecord<byte[], byte[]> message =
+    ConsumerRecord<byte[], ByteBuffer> message =
         message("web".getBytes(UTF_8), "7".getBytes(UTF_8), TIMESTAMP);
     message.headers().add("zone", "old".getBytes(UTF_8)).add("zone", "eu".getBytes(UTF_8));
     Row row = decode(value().keys(List.of("@key", "@header.zone", "@header.none")), message);

@@ -1,9 +1,13 @@
 package dev.quartiles.connectors.decode;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.sun.management.ThreadMXBean;
 import dev.quartiles.connectors.record.InputSpec;
 import dev.quartiles.connectors.record.Row;
+import java.lang.management.ManagementFactory;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -21,7 +25,8 @@ public final class Messages {
     return InputSpec.builder().values(List.of(fields));
   }
 
-  public static ConsumerRecord<byte[], byte[]> message(byte[] key, byte[] value, long timestamp) {
+  public static ConsumerRecord<byte[], ByteBuffer> message(
+      byte[] key, byte[] value, long timestamp) {
     return new ConsumerRecord<>(
         "in",
         1,
@@ -31,12 +36,45 @@ public final class Messages {
         -1,
         -1,
         key,
-        value,
+        value == null ? null : amongOthers(value),
         new RecordHeaders(),
         Optional.empty());
   }
 
-  public static Row decode(InputSpec.Builder options, ConsumerRecord<byte[], byte[]> message) {
+  /**
+   * As a value lies in a fetch. A parser that reads past either end meets what could belong to it.
+   */
+  public static ByteBuffer amongOthers(byte[] value) {
+    byte[] after =
+        List.of("7\"}", "\"}]", "e1", "\0\0", "\u00a9").get(value.length % 5).getBytes(ISO_8859_1);
+    ByteBuffer fetch = ByteBuffer.allocate(3 + value.length + after.length);
+    fetch.put(new byte[] {0, '{', '1'}).put(value).put(after);
+    return fetch.slice(1, 2 + value.length).position(2);
+  }
+
+  /** What decoding a usable message allocates each time, once it has come a few times. */
+  public static long bytesAllocated(InputSpec.Builder options, byte[] value) {
+    InputSpec spec = options.build();
+    MessageDecoder decoder = MessageDecoder.create(spec);
+    ConsumerRecord<byte[], ByteBuffer> message = message(null, value, TIMESTAMP);
+    Row row = new Row(spec.values().size());
+    ThreadMXBean thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    int times = 1000;
+    long before = 0;
+    for (int i = -times; i < times; i++) {
+      before = i == 0 ? thread.getCurrentThreadAllocatedBytes() : before;
+      decoder.decode(message, row);
+      do {
+        if (row.status() != Row.Status.USED) {
+          throw new AssertionError(
+              row.status() == Row.Status.REJECTED ? row.reject().message() : row.status());
+        }
+      } while (decoder.next(message, row));
+    }
+    return (thread.getCurrentThreadAllocatedBytes() - before) / times;
+  }
+
+  public static Row decode(InputSpec.Builder options, ConsumerRecord<byte[], ByteBuffer> message) {
     InputSpec spec = options.build();
     Row row = new Row(spec.values().size());
     MessageDecoder.create(spec).decode(message, row);
@@ -67,7 +105,7 @@ public final class Messages {
 
   /** Every row of a message. */
   public static List<Row> rowsOf(
-      InputSpec.Builder options, ConsumerRecord<byte[], byte[]> message) {
+      InputSpec.Builder options, ConsumerRecord<byte[], ByteBuffer> message) {
     InputSpec spec = options.build();
     MessageDecoder decoder = MessageDecoder.create(spec);
     Row row = new Row(spec.values().size());

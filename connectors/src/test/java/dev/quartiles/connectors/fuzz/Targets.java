@@ -5,11 +5,14 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.quartiles.connectors.cell.JsonReaderTarget;
 import dev.quartiles.connectors.decode.Formats;
 import dev.quartiles.connectors.decode.MessageDecoder;
 import dev.quartiles.connectors.decode.Messages;
+import dev.quartiles.connectors.decode.ProjectionTarget;
+import dev.quartiles.connectors.format.avro.AvroTarget;
 import dev.quartiles.connectors.format.csv.CsvCellsTarget;
-import dev.quartiles.connectors.format.json.FlatJsonTarget;
+import dev.quartiles.connectors.format.protobuf.ProtoTarget;
 import dev.quartiles.connectors.kafka.KafkaAddress;
 import dev.quartiles.connectors.record.InputSpec;
 import dev.quartiles.connectors.record.Row;
@@ -20,6 +23,7 @@ import dev.quartiles.connectors.result.print.RejectJson;
 import dev.quartiles.connectors.value.TimeReader;
 import dev.quartiles.connectors.value.ValueTarget;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -55,6 +59,8 @@ public final class Targets {
     "{`k`:{`x`:[1]},`t`:`2024-02-29T10:00:00.5+01:00`,`value`:`1.234,5`,`n`:1e2}\n{`value`:`1m3s`}",
     "[{`k`:`\\u00e9`,`t`:`Mon, 24 Mar 2025 3:04:00 pm CET`,`value`:-7e-3,`n`:`3`},{`r`:[{`v`:[1,2]}]}]",
     "{\n `t`: `24/03/2025 15:04`,\n `value`: 1\n}\n{`r`:[{`k`:1,`v`:[3]}]}",
+    "{`t`: `2025-01-01T00:00:00.120Z`, `http`: {`status`: 200, `a-rather-long-member-name`: `GET \\`/\\` caf\u00c3\u00a9`},"
+        + " `\\u00e9`: {`\\ud83d\\ude00`: true}, `r`: [{`k`: null, `v`: [NaN]}, {`v`: [2.5, -0]}], `value`: 12.5}",
     "{`schema`:{`type`:`struct`,`fields`:[{`field`:`x`,`name`:`org.apache.kafka.connect.data.Decimal`,`parameters`:{`scale`:`2`}}]},`payload`:{`x`:`BBo=`}}"
   };
   private static final String[] CSV = {
@@ -71,7 +77,9 @@ public final class Targets {
     "\n\001a\020\004\032\010\000\000\000\000\000\000\360?\"\006\010\001\022\002\020\002*\002\010\001",
     "\002\020\004\002\020\006",
     "\000\000\000\002\020\004\000\000\000\016B\006\010\001\020\001\030\001J\002\020\002X\001",
-    "\002a\002\004\000\000"
+    "\002a\002\004\000\000",
+    "\002a\002\220\003\004\000\002\000\004\000\002\002a\002\000\002\016\000\000\000",
+    "\n\001a2\002\020\016z\005\010\001\020\350\007r\002z\000P\002B\002H\001Z\002\002\001j\005\n\001a\020\002"
   };
 
   private static final String RESULT =
@@ -118,7 +126,7 @@ public final class Targets {
     messages(value().jq(".[] | numbers").delimiter(";").decimalMark(","), CSV);
     messages(value().jq(".. | numbers").proto(proto), BINARY);
     messages(value("value", "all[*]").keys(List.of("k")).avroSchema(avro), BINARY);
-    ALL.add(new Entry(new FlatJsonTarget(), JSON));
+    ALL.add(new Entry(new JsonReaderTarget(), JSON));
     ALL.add(new Entry(new CsvCellsTarget(), CSV));
     ALL.add(
         new Entry(
@@ -129,6 +137,23 @@ public final class Targets {
             "PT1H2M3.5S",
             "1 day, 2:03:04"));
     addOptionsAndResults(scratch);
+    addLibrariesAndProjections(proto, avro);
+  }
+
+  private static void addLibrariesAndProjections(String proto, Path avro) {
+    ALL.add(new Entry(new ProtoTarget(ProtoTarget.PROTO3), BINARY));
+    ALL.add(new Entry(new ProtoTarget(ProtoTarget.PROTO2), BINARY));
+    ALL.add(new Entry(new AvroTarget(), BINARY));
+    List<String> keys = List.of("k");
+    ALL.add(new Entry(new ProjectionTarget(value("r[*].v[*]", "value").keys(keys)), JSON));
+    ALL.add(
+        new Entry(
+            new ProjectionTarget(value("all[*]", "next.1.value").keys(keys).proto(proto)), BINARY));
+    ALL.add(
+        new Entry(
+            new ProjectionTarget(value("all[*]", "value").keys(keys).avroSchema(avro)), BINARY));
+    String filter = ". as $all | select(.http.status != 500) | .r[]? | .value = .v[0] * $all.value";
+    ALL.add(new Entry(new ProjectionTarget(value().keys(keys).jq(filter)), JSON));
   }
 
   private static void addOptionsAndResults(Path scratch) {
@@ -206,7 +231,7 @@ public final class Targets {
     Row row = new Row(spec.values().size());
     Target target =
         input -> {
-          ConsumerRecord<byte[], byte[]> message = Messages.message(input, input, 0);
+          ConsumerRecord<byte[], ByteBuffer> message = Messages.message(input, input, 0);
           decoder.decode(message, row);
           do {
             check(row);

@@ -28,7 +28,7 @@ final class Filters {
     Tree tree = new Tree();
     byte[] bytes = json.getBytes(UTF_8);
     new JsonText(TextEncoding.UTF8, new Warnings()).read(bytes, 0, bytes.length, tree.root());
-    return filter.apply(Objects.requireNonNull(tree.record()));
+    return filter.apply(Objects.requireNonNull(tree.record()), bytes.length);
   }
 
   /** The results as a JSON array. */

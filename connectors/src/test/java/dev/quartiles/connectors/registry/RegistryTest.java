@@ -48,7 +48,7 @@ class RegistryTest {
     decoder =
         MessageDecoder.create(value().keys(List.of("@key")).schemaRegistry(registry.url()).build());
     byte[] frame = {0, 0, 0, 0, 7};
-    var inHeaders = new ConsumerRecord<>("linked", 0, 0, new byte[] {2 * 9}, BODY);
+    var inHeaders = new ConsumerRecord<>("linked", 0, 0, new byte[] {2 * 9}, ByteBuffer.wrap(BODY));
     inHeaders.headers().add("__value_schema_id", frame).add("__key_schema_id", frame);
 
     for (int round = 0; round < 2; round++) {
@@ -172,7 +172,8 @@ class RegistryTest {
     registry.put("/schemas/guids/" + new UUID(0, 1), outer);
     byte[] byGuid = ByteBuffer.allocate(19).put((byte) 1).putLong(0).putLong(1).put(BODY).array();
     assertThat(restart().read("in", 9)).isEqualTo("61.0");
-    assertThat(read(new ConsumerRecord<>("in", 0, 0, null, byGuid))).isEqualTo("61.0");
+    assertThat(read(new ConsumerRecord<>("in", 0, 0, null, ByteBuffer.wrap(byGuid))))
+        .isEqualTo("61.0");
   }
 
   @ParameterizedTest
@@ -232,7 +233,7 @@ class RegistryTest {
     registry.rule = request -> request.contains("/guids/") ? 403 : null;
     byte[] byGuid = ByteBuffer.allocate(19).put((byte) 1).putLong(0).putLong(1).put(BODY).array();
 
-    assertThatThrownBy(() -> read(new ConsumerRecord<>("in", 0, 0, null, byGuid)))
+    assertThatThrownBy(() -> read(new ConsumerRecord<>("in", 0, 0, null, ByteBuffer.wrap(byGuid))))
         .isInstanceOf(UsageException.class);
   }
 
@@ -266,10 +267,10 @@ class RegistryTest {
 
   private String read(String topic, int id) {
     byte[] value = ByteBuffer.allocate(7).put((byte) 0).putInt(id).put(BODY).array();
-    return read(new ConsumerRecord<>(topic, 0, 0, null, value));
+    return read(new ConsumerRecord<>(topic, 0, 0, null, ByteBuffer.wrap(value)));
   }
 
-  private String read(ConsumerRecord<byte[], byte[]> message) {
+  private String read(ConsumerRecord<byte[], ByteBuffer> message) {
     decoder.decode(message, row);
     return outcome(row);
   }

@@ -14,6 +14,7 @@ import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 
 class QuickPathsTest extends RandomText {
@@ -30,11 +31,40 @@ class QuickPathsTest extends RandomText {
   }
 
   @Test
+  void shortDurationsAgreeWithTheGeneralReader() {
+    for (TimeUnit unit : TimeUnit.values()) {
+      NumberReader numbers =
+          new NumberReader(TextEncoding.UTF8, Conventions.usualOnly(), null).inUnit(unit);
+      for (int round = 0; round < ROUNDS / 10; round++) {
+        String text =
+            digits(10)
+                + pick("", ".", "." + digits(10))
+                + pick("s", "ms", "us", "µs", "ns", "ks", "m");
+        // The space sends it the general way.
+        assertThat(outcome(numbers, text))
+            .as("seed %d: %s", SEED, text)
+            .isEqualTo(outcome(numbers, " " + text));
+      }
+    }
+  }
+
+  private String outcome(NumberReader numbers, String text) {
+    try {
+      return numbers.read(cell(text), false) ? Double.toString(numbers.real()) : "missing";
+    } catch (Fault fault) {
+      return fault.sentence();
+    }
+  }
+
+  @Test
   void isoTimesAgreeWithJavaTime() {
     ZoneId zone = ZoneId.of("Australia/Lord_Howe");
     WallClock wallClock = new WallClock(zone);
     for (int round = 0; round < ROUNDS; round++) {
-      long second = random.nextLong(-3_000_000_000L, 5_000_000_000L);
+      long second =
+          random.nextBoolean()
+              ? random.nextLong(-3_000_000_000L, 5_000_000_000L)
+              : random.nextLong(-62_167_000_000L, 253_402_000_000L);
       OffsetDateTime time =
           Instant.ofEpochSecond(second, random.nextBoolean() ? 0 : random.nextInt(1_000_000_000))
               .atOffset(ZoneOffset.ofTotalSeconds(900 * random.nextInt(-48, 56)));

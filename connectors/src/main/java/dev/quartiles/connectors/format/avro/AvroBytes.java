@@ -1,13 +1,11 @@
 package dev.quartiles.connectors.format.avro;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.quartiles.connectors.cell.Cell.Kind;
 import dev.quartiles.connectors.cell.Fault;
 import dev.quartiles.connectors.cell.Slot;
-import dev.quartiles.connectors.format.avro.AvroTypes.Declared;
 import dev.quartiles.connectors.logical.LogicalType;
 import dev.quartiles.connectors.logical.LogicalValues;
+import dev.quartiles.connectors.logical.TimeTexts;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -23,20 +21,19 @@ final class AvroBytes {
   private static final int UUID_BYTES = 16;
   private static final int DURATION_BYTES = 12;
 
-  private AvroBytes() {}
+  private final TimeTexts times = new TimeTexts();
 
   /** Bytes that are not what the schema declares stay binary data. */
-  static void put(Schema schema, Declared declared, byte[] bytes, int from, int to, Slot into)
-      throws Fault {
-    LogicalType type = declared.type();
-    if (schema.getType() == Schema.Type.STRING) {
+  void put(AvroType declared, byte[] bytes, int from, int to, Slot into) throws Fault {
+    LogicalType type = declared.logical;
+    if (declared.base == Schema.Type.STRING) {
       if (type == LogicalType.LOCAL_TEXT) {
-        type.put(new String(bytes, from, to - from, UTF_8), into);
+        type.put(bytes, from, to, into);
       } else {
         into.fill(Kind.TEXT, bytes, from, to);
       }
     } else if (type == LogicalType.DECIMAL) {
-      LogicalValues.putDecimal(bytes, from, to, declared.scale(), into);
+      LogicalValues.putDecimal(bytes, from, to, declared.scale, into);
     } else if (type == LogicalType.UUID && to - from == UUID_BYTES) {
       ByteBuffer uuid = ByteBuffer.wrap(bytes, from, UUID_BYTES);
       into.fill(Kind.TEXT, new UUID(uuid.getLong(), uuid.getLong()).toString());
@@ -47,14 +44,14 @@ final class AvroBytes {
   }
 
   /** Months, days and milliseconds. False with months, whose lengths vary. */
-  private static boolean putDuration(byte[] bytes, int from, int to, Slot into) throws Fault {
+  private boolean putDuration(byte[] bytes, int from, int to, Slot into) throws Fault {
     ByteBuffer parts = ByteBuffer.wrap(bytes, from, to - from).order(ByteOrder.LITTLE_ENDIAN);
     if (to - from != DURATION_BYTES || parts.getInt() != 0) {
       return false;
     }
     long days = Integer.toUnsignedLong(parts.getInt());
     long millis = TimeUnit.DAYS.toMillis(days) + Integer.toUnsignedLong(parts.getInt());
-    LogicalValues.putDuration(millis / 1000, (int) (millis % 1000) * 1_000_000, into);
+    times.putDuration(millis / 1000, (int) (millis % 1000) * 1_000_000, into);
     return true;
   }
 

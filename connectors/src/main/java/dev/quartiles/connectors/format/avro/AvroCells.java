@@ -1,22 +1,14 @@
 package dev.quartiles.connectors.format.avro;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.BooleanNode;
 import dev.quartiles.connectors.cell.Cell.Kind;
 import dev.quartiles.connectors.cell.Fault;
 import dev.quartiles.connectors.cell.Limits;
 import dev.quartiles.connectors.cell.Slot;
+import dev.quartiles.connectors.format.BinaryCursor;
 import dev.quartiles.connectors.logical.LogicalType;
 import dev.quartiles.connectors.logical.LogicalValues;
 import dev.quartiles.connectors.record.Reason;
-import java.io.IOException;
-import java.util.List;
-import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.Schema;
-import org.apache.avro.io.BinaryDecoder;
-import org.apache.avro.io.DecoderFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,167 +16,182 @@ import org.jspecify.annotations.Nullable;
  * allocates nothing on the word of a length in the message.
  */
 final class AvroCells {
-  private final AvroTypes types;
-  private byte[] bytes = {};
-  private BinaryDecoder in = DecoderFactory.get().binaryDecoder(bytes, null);
+  private static final int LONGEST_INT = 5;
+
+  private final BinaryCursor in =
+      new BinaryCursor(misfit("it is cut short or holds an invalid number"));
+  private final AvroBytes contents = new AvroBytes();
+
   // Items such as nulls take no bytes, so a short message can claim any number of them.
   private long itemsLeft;
   // So do records of such fields, which a short schema can nest to any number.
   private long fieldsLeft;
 
-  AvroCells(AvroTypes types) {
-    this.types = types;
-  }
-
-  void read(Schema schema, byte[] message, int from, Slot node) throws Fault {
-    bytes = message;
-    in = DecoderFactory.get().binaryDecoder(message, from, message.length - from, in);
-    itemsLeft = message.length + (1L << 16);
-    fieldsLeft = 16L * message.length + (1L << 20);
-    try {
-      read(schema, node, 0);
-      if (!in.isEnd()) {
-        throw misfit("bytes are left over");
-      }
-    } catch (IOException | AvroRuntimeException e) {
-      throw misfit("it is cut short or holds an invalid number");
+  void read(AvroType type, byte[] bytes, int from, int to, Slot slot) throws Fault {
+    in.over(bytes, from, to);
+    itemsLeft = to - from + (1L << 16);
+    fieldsLeft = 16L * (to - from) + (1L << 20);
+    read(type, slot, 0);
+    if (in.left() > 0) {
+      throw misfit("bytes are left over");
     }
   }
 
-  private void read(Schema schema, @Nullable Slot node, int depth) throws IOException, Fault {
-    switch (schema.getType()) {
-      case UNION -> read(pick(schema.getTypes(), in.readIndex()), node, depth);
+  private void read(AvroType type, Slot slot, int depth) throws Fault {
+    switch (type.base) {
+      case UNION -> read(pick(type.parts()), slot, depth);
       case RECORD -> {
-        if (node != null && types.of(schema).type() == LogicalType.SCALED_DECIMAL) {
-          int scale = in.readInt();
-          long length = in.readLong();
-          int from = take(length);
-          LogicalValues.putDecimal(bytes, from, from + (int) length, scale, node);
+        if (type.logical == LogicalType.SCALED_DECIMAL) {
+          int scale = readInt();
+          int from = take(readLong());
+          LogicalValues.putDecimal(in.bytes(), from, in.position(), scale, slot);
         } else {
-          readFields(schema.getFields(), node, depth);
+          readFields(type, slot, depth);
         }
       }
-      case ARRAY, MAP -> {
-        enter(node, depth, schema.getType() == Schema.Type.ARRAY);
-        readItems(schema, node, depth + 1);
+      case ARRAY, MAP -> readItems(type, slot, depth);
+      case STRING, BYTES, FIXED -> {
+        int from = take(type.base == Schema.Type.FIXED ? type.schema.getFixedSize() : readLong());
+        contents.put(type, in.bytes(), from, in.position(), slot);
       }
-      case STRING, BYTES -> readBytes(schema, in.readLong(), node);
-      case FIXED -> readBytes(schema, schema.getFixedSize(), node);
-      case INT -> setLong(node, in.readInt(), schema);
-      case LONG -> setLong(node, in.readLong(), schema);
-      case FLOAT -> setFloat(node, in.readFloat());
-      case DOUBLE -> setDouble(node, in.readDouble());
-      case ENUM -> setText(node, Kind.TEXT, pick(schema.getEnumSymbols(), in.readEnum()));
-      case BOOLEAN -> set(node, BooleanNode.valueOf(in.readBoolean()));
-      case NULL -> setText(node, Kind.NULL, "");
+      case INT -> type.logical.put(readInt(), slot);
+      case LONG -> type.logical.put(readLong(), slot);
+      case FLOAT -> LogicalValues.putFloat(Float.intBitsToFloat(in.fixed32()), slot);
+      case DOUBLE -> slot.fillDouble(Double.longBitsToDouble(in.fixed64()));
+      case ENUM -> {
+        byte[] symbol = pick(type.symbols());
+        slot.fill(Kind.TEXT, symbol, 0, symbol.length);
+      }
+      case BOOLEAN -> slot.fillBoolean(in.bytes()[in.skip(1)] == 1);
+      case NULL -> slot.fillNull();
     }
   }
 
-  private void readFields(List<Schema.Field> fields, @Nullable Slot node, int depth)
-      throws IOException, Fault {
-    enter(node, depth, false);
-    fieldsLeft -= fields.size();
+  /** Steps over a value, and checks as much as reading it would. */
+  private void skip(AvroType declared, int depth) throws Fault {
+    AvroType type = declared.base == Schema.Type.UNION ? pick(declared.parts()) : declared;
+    Schema.Type base = type.base;
+    if (base == Schema.Type.STRING) {
+      take(readLong());
+    } else if (base == Schema.Type.LONG) {
+      in.varint();
+    } else if (base != Schema.Type.NULL) {
+      skipRarer(type, depth);
+    }
+  }
+
+  private void skipRarer(AvroType type, int depth) throws Fault {
+    switch (type.base) {
+      case RECORD -> {
+        for (AvroType field : fields(type, depth)) {
+          skip(field, depth + 1);
+        }
+      }
+      case ARRAY, MAP -> readItems(type, null, depth);
+      case BYTES -> take(readLong());
+      case FIXED -> take(type.schema.getFixedSize());
+      case INT -> readInt();
+      case FLOAT -> in.fixed32();
+      case DOUBLE -> in.fixed64();
+      case ENUM -> pick(type.symbols());
+      case BOOLEAN -> in.skip(1);
+      case UNION, STRING, LONG, NULL -> skip(type, depth);
+    }
+  }
+
+  private void readFields(AvroType type, Slot slot, int depth) throws Fault {
+    AvroType[] fields = fields(type, depth);
+    slot.object();
+    int[] wanted = type.plan.wantedBy(slot);
+    for (int i = 0, next = 0; i < fields.length; i++) {
+      boolean named = next < wanted.length && wanted[next] == i;
+      next += named ? 1 : 0;
+      readOrSkip(fields[i], named ? slot.member(type.names.get(i)) : null, depth + 1);
+    }
+  }
+
+  private AvroType[] fields(AvroType record, int depth) throws Fault {
+    if (depth >= Limits.NESTING) {
+      throw Fault.tooDeep();
+    }
+    AvroType[] fields = record.parts();
+    fieldsLeft -= fields.length;
     if (fieldsLeft < 0) {
       throw new Fault(
           Reason.TOO_LARGE, "The Avro schema gives the message over a million empty fields.");
     }
-    for (int i = 0; i < fields.size(); i++) {
-      Schema.Field field = fields.get(i);
-      read(field.schema(), node == null ? null : node.member(field.name()), depth + 1);
+    return fields;
+  }
+
+  private void readOrSkip(AvroType type, @Nullable Slot slot, int depth) throws Fault {
+    if (slot == null) {
+      skip(type, depth);
+    } else {
+      read(type, slot, depth);
     }
   }
 
-  private void enter(@Nullable Slot node, int depth, boolean array) throws Fault {
+  private void readItems(AvroType type, @Nullable Slot slot, int depth) throws Fault {
     if (depth >= Limits.NESTING) {
       throw Fault.tooDeep();
     }
-    if (node != null && array) {
-      node.array();
-    } else if (node != null) {
-      node.object();
+    boolean map = type.base == Schema.Type.MAP;
+    if (slot != null && map) {
+      slot.object();
+    } else if (slot != null) {
+      slot.array();
     }
-  }
-
-  private void readItems(Schema schema, @Nullable Slot node, int depth) throws IOException, Fault {
-    boolean map = schema.getType() == Schema.Type.MAP;
+    AvroType item = type.parts()[0];
     long index = 0;
-    for (long count = in.readLong(); count != 0; count = in.readLong()) {
-      if (count < 0) {
-        // A negative count is followed by the block's size in bytes.
-        count = -count;
-        in.readLong();
-      }
-      if (count < 0 || count > itemsLeft) {
-        throw misfit("it claims more items than it can hold");
-      }
-      itemsLeft -= count;
+    for (long count = readCount(); count != 0; count = readCount()) {
       for (long i = 0; i < count; i++, index++) {
-        if (map) {
-          long length = in.readLong();
-          int from = take(length);
-          Slot member =
-              node == null ? null : node.member(new String(bytes, from, (int) length, UTF_8));
-          read(schema.getValueType(), member, depth);
-        } else {
-          read(schema.getElementType(), node == null ? null : node.element(index), depth);
-        }
+        int name = map ? take(readLong()) : 0;
+        Slot part =
+            slot == null
+                ? null
+                : map ? slot.member(in.bytes(), name, in.position()) : slot.element(index);
+        readOrSkip(item, part, depth + 1);
       }
     }
   }
 
-  private void readBytes(Schema schema, long length, @Nullable Slot node)
-      throws IOException, Fault {
-    int from = take(length);
-    if (node != null) {
-      AvroBytes.put(schema, types.of(schema), bytes, from, from + (int) length, node);
+  /** Of the next block of items. */
+  private long readCount() throws Fault {
+    long count = readLong();
+    if (count < 0) {
+      // A negative count is followed by the block's size in bytes.
+      count = -count;
+      in.varint();
     }
+    if (count < 0 || count > itemsLeft) {
+      throw misfit("it claims more items than it can hold");
+    }
+    itemsLeft -= count;
+    return count;
+  }
+
+  private int readInt() throws Fault {
+    return BinaryCursor.zigzag((int) in.varint(LONGEST_INT));
+  }
+
+  private long readLong() throws Fault {
+    return BinaryCursor.zigzag(in.varint());
   }
 
   /** Steps over the bytes, and returns where they start. */
-  private int take(long length) throws IOException, Fault {
-    int left = in.inputStream().available();
-    if (length < 0 || length > left) {
+  private int take(long length) throws Fault {
+    if (length < 0 || length > in.left()) {
       throw misfit("it is cut short");
     }
-    in.skipFixed((int) length);
-    return bytes.length - left;
+    return in.skip(length);
   }
 
-  private void setLong(@Nullable Slot node, long value, Schema schema) throws Fault {
-    if (node != null) {
-      types.of(schema).type().put(value, node);
-    }
-  }
-
-  private static void setFloat(@Nullable Slot node, float value) throws Fault {
-    if (node != null) {
-      LogicalValues.putFloat(value, node);
-    }
-  }
-
-  private static void setDouble(@Nullable Slot node, double value) throws Fault {
-    if (node != null) {
-      node.fillDouble(value);
-    }
-  }
-
-  private static void set(@Nullable Slot node, JsonNode value) throws Fault {
-    if (node != null) {
-      node.take(value);
-    }
-  }
-
-  private static void setText(@Nullable Slot node, Kind kind, String text) throws Fault {
-    if (node != null) {
-      node.fill(kind, text);
-    }
-  }
-
-  private static <T> T pick(List<T> choices, int index) throws Fault {
-    if (index < 0 || index >= choices.size()) {
+  private <T> T pick(T[] choices) throws Fault {
+    int index = readInt();
+    if (index < 0 || index >= choices.length) {
       throw misfit("it picks a union branch or symbol that does not exist");
     }
-    return choices.get(index);
+    return choices[index];
   }
 
   private static Fault misfit(String how) {

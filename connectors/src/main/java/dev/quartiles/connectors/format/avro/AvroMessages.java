@@ -34,12 +34,18 @@ final class AvroMessages implements MessageParser {
   /** A binary format is given whole messages. */
   @Override
   public void read(byte[] value, int from, int to, ConsumerRecord<?, ?> message) throws Fault {
+    if (from == to) {
+      return;
+    }
+    int body = from + prefix.length;
     boolean prefixed =
-        to >= prefix.length && Arrays.equals(value, 0, prefix.length, prefix, 0, prefix.length);
+        to >= body
+            && value[from] == prefix[0]
+            && Arrays.equals(value, from, body, prefix, 0, prefix.length);
     try {
-      reader.read(null, value, prefixed ? prefix.length : 0, wanted.nested());
+      reader.read(null, value, prefixed ? body : from, to, wanted.nested());
     } catch (Fault fault) {
-      if (to < 5 || value[0] != 0) {
+      if (to - from < 5 || value[from] != 0) {
         throw fault;
       }
       throw new Fault(

@@ -9,37 +9,41 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads what was written with one Avro schema. */
 final class AvroReader implements SchemaReader {
-  private final AvroTypes types = new AvroTypes();
-  private final AvroCells avro = new AvroCells(types);
-  private final Schema writer;
-  private final @Nullable Schema reader;
+  private final AvroCells avro = new AvroCells();
+  private final AvroType writer;
+  private final @Nullable AvroDefaults defaults;
 
   /** The aliases of {@code reader} rename the fields, and its defaults fill in for absent ones. */
   AvroReader(Schema writer, @Nullable Schema reader) {
-    this.writer = reader == null ? writer : SchemaParser.withAliases(writer, reader);
-    this.reader = reader;
+    this.writer = AvroType.of(reader == null ? writer : SchemaParser.withAliases(writer, reader));
+    defaults =
+        reader == null
+            ? null
+            : AvroDefaults.of(AvroType.of(reader), this.writer.schema, new AvroBytes());
   }
 
   @Override
-  public void read(byte @Nullable [] header, byte[] bytes, int from, Slot into) throws Fault {
-    if (bytes.length == 0) {
+  public void read(byte @Nullable [] header, byte[] bytes, int from, int to, Slot into)
+      throws Fault {
+    if (header != null && from == to) {
       return;
     }
-    avro.read(writer, bytes, from, into);
-    if (reader != null) {
-      AvroSchemas.fillDefaults(reader, writer, types, into);
+    avro.read(writer, bytes, from, to, into);
+    if (defaults != null) {
+      defaults.fill(into);
     }
   }
 
   /** A record of one field is written as that field alone. */
   @Override
-  public void readKey(byte @Nullable [] header, byte[] bytes, int from, Slot into) throws Fault {
-    boolean wrapper = writer.getType() == Schema.Type.RECORD && writer.getFields().size() == 1;
-    avro.read(wrapper ? writer.getFields().get(0).schema() : writer, bytes, from, into);
+  public void readKey(byte @Nullable [] header, byte[] bytes, int from, int to, Slot into)
+      throws Fault {
+    boolean wrapper = writer.base == Schema.Type.RECORD && writer.parts().length == 1;
+    avro.read(wrapper ? writer.parts()[0] : writer, bytes, from, to, into);
   }
 
   @Override
   public void addFieldNames(Set<String> names) {
-    AvroSchemas.addFieldNames(writer, names);
+    AvroSchemas.addFieldNames(writer.schema, names);
   }
 }

@@ -1,15 +1,10 @@
 package dev.quartiles.connectors.format.avro;
 
-import com.fasterxml.jackson.databind.node.BooleanNode;
 import dev.quartiles.connectors.cell.Cell;
-import dev.quartiles.connectors.cell.Cell.Kind;
-import dev.quartiles.connectors.cell.Fault;
 import dev.quartiles.connectors.cell.Fields;
 import dev.quartiles.connectors.cell.Limits;
 import dev.quartiles.connectors.cell.PathNode;
-import dev.quartiles.connectors.cell.Slot;
 import dev.quartiles.connectors.cell.Words;
-import dev.quartiles.connectors.format.avro.AvroTypes.Declared;
 import dev.quartiles.connectors.logical.LogicalType;
 import java.util.HashSet;
 import java.util.List;
@@ -31,7 +26,7 @@ final class AvroSchemas {
   }
 
   private static boolean isDecimal(Schema record) {
-    return AvroTypes.find(record).type() == LogicalType.SCALED_DECIMAL;
+    return AvroType.declaredBy(record) == LogicalType.SCALED_DECIMAL;
   }
 
   /** Whether a record of this schema can have the field. */
@@ -111,47 +106,6 @@ final class AvroSchemas {
 
     private void addValue(String path) {
       names.add(path.isEmpty() ? "value" : path);
-    }
-  }
-
-  /**
-   * Gives the reader's default, if it is text, a number or a boolean, to fields that the writer
-   * lacks.
-   */
-  static void fillDefaults(Schema reader, Schema writer, AvroTypes types, Slot node) throws Fault {
-    if (reader.getType() != Schema.Type.RECORD || writer.getType() != Schema.Type.RECORD) {
-      return;
-    }
-    for (Schema.Field field : reader.getFields()) {
-      Slot member = node.member(field.name());
-      if (member == null) {
-        continue;
-      }
-      Schema.Field written = writer.getField(field.name());
-      if (written != null) {
-        fillDefaults(field.schema(), written.schema(), types, member);
-        continue;
-      }
-      Schema type =
-          field.schema().isUnion() && !field.schema().getTypes().isEmpty()
-              ? field.schema().getTypes().get(0)
-              : field.schema();
-      putDefault(field.defaultVal(), type, types.of(type), member);
-    }
-  }
-
-  private static void putDefault(
-      @Nullable Object value, Schema schema, Declared declared, Slot into) throws Fault {
-    if (value instanceof Boolean flag) {
-      into.take(BooleanNode.valueOf(flag));
-    } else if (value instanceof Integer || value instanceof Long) {
-      declared.type().put(((Number) value).longValue(), into);
-    } else if (value instanceof Number) {
-      into.fill(Kind.NUMBER, value.toString());
-    } else if (value instanceof String text) {
-      declared.type().put(text, into);
-    } else if (value instanceof byte[] bytes && declared.type() != LogicalType.PLAIN) {
-      AvroBytes.put(schema, declared, bytes, 0, bytes.length, into);
     }
   }
 }

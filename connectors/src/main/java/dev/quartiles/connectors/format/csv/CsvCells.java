@@ -140,7 +140,7 @@ final class CsvCells {
       Slot slot = names.isEmpty() ? record.element(i) : record.member(names.get(i));
       byte[] cell = row.get(i);
       if (slot != null && cell.length == 0) {
-        slot.fill(Kind.NULL, "");
+        slot.fillNull();
       } else if (slot != null) {
         slot.fillUntyped(cell, 0, cell.length);
       }

@@ -1,6 +1,5 @@
 package dev.quartiles.connectors.format.influx;
 
-import com.fasterxml.jackson.databind.node.BooleanNode;
 import dev.quartiles.connectors.cell.Bytes;
 import dev.quartiles.connectors.cell.Cell.Kind;
 import dev.quartiles.connectors.cell.Fault;
@@ -140,7 +139,7 @@ public final class InfluxFormat extends LineFormat {
         throw broken(Words.quote(text) + " is neither a number, a boolean nor in quotes");
       }
       if (slot != null && flag) {
-        slot.take(BooleanNode.valueOf(TRUE.contains(text)));
+        slot.fillBoolean(TRUE.contains(text));
       } else if (slot != null) {
         int end = text.length() - (text.endsWith("i") || text.endsWith("u") ? 1 : 0);
         slot.fill(Kind.NUMBER, text.substring(text.startsWith("+") ? 1 : 0, end));

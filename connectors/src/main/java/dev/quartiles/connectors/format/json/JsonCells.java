@@ -1,12 +1,10 @@
 package dev.quartiles.connectors.format.json;
 
-import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.quartiles.connectors.cell.Fault;
 import dev.quartiles.connectors.cell.FieldNames;
 import dev.quartiles.connectors.cell.JsonText;
 import dev.quartiles.connectors.cell.Limits;
-import dev.quartiles.connectors.cell.PathNode;
 import dev.quartiles.connectors.cell.Slot;
 import dev.quartiles.connectors.cell.TextEncoding;
 import dev.quartiles.connectors.cell.Tree;
@@ -15,23 +13,18 @@ import dev.quartiles.connectors.cell.Warnings;
 import java.util.LinkedHashSet;
 import java.util.Objects;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** Fills what is wanted from one JSON record. The cells hold UTF-8. */
 final class JsonCells {
-  private final Wanted wanted;
   private final Slot root;
   private final boolean takesBareValue;
   private final boolean takesArray;
-  private final @Nullable FlatJson flat;
   private final JsonText json;
 
   /** With {@code bareValues}, a record that is just a number or a string is the value. */
   JsonCells(Wanted wanted, boolean bareValues, TextEncoding encoding, Warnings warnings) {
-    this.wanted = wanted;
     json = new JsonText(encoding, warnings);
     root = wanted.nested();
-    flat = root instanceof PathNode paths ? new FlatJson(paths) : null;
     takesBareValue = (bareValues || wanted.isWhole()) && wanted.takesBareValue();
     takesArray = wanted.isWhole() || wanted.namesElement();
   }
@@ -39,34 +32,21 @@ final class JsonCells {
   /** Expects text that is not empty and has no space around it. */
   void read(byte[] bytes, int from, int to) throws Fault {
     byte first = bytes[from];
-    if (first == '{') {
-      if (bytes[to - 1] != '}') {
-        throw Fault.malformed("The JSON object is cut short, or other text follows it.");
-      }
-      if (flat != null && flat.read(bytes, from, to)) {
-        return;
-      }
-    } else if (first != '[' && first != 'n' && !takesBareValue) {
+    if (first == '{' && bytes[to - 1] != '}') {
+      throw Fault.malformed("The JSON object is cut short, or other text follows it.");
+    }
+    if (first != '{' && first != '[' && first != 'n' && !takesBareValue) {
       throw notAnObject();
     }
-    readWithJackson(bytes, from, to);
-  }
-
-  void readWithJackson(byte[] bytes, int from, int to) throws Fault {
-    wanted.clear();
-    JsonToken first = read(bytes, from, to, root);
-    boolean usable =
-        first == JsonToken.START_ARRAY
-            ? takesArray
-            : first == JsonToken.START_OBJECT || first == JsonToken.VALUE_NULL || takesBareValue;
-    if (!usable) {
+    read(bytes, from, to, root);
+    if (first == '[' && !takesArray) {
       throw notAnObject();
     }
   }
 
-  /** Reads any JSON value, and returns its first token. */
-  JsonToken read(byte[] bytes, int from, int to, Slot into) throws Fault {
-    JsonToken first = json.read(bytes, from, to, into);
+  /** Reads any JSON value. */
+  void read(byte[] bytes, int from, int to, Slot into) throws Fault {
+    json.read(bytes, from, to, into);
     if (json.hadSchema() && into.member(ConnectEnvelope.PAYLOAD) != null) {
       Tree tree = new Tree();
       json.read(bytes, from, to, tree.root());
@@ -75,7 +55,6 @@ final class JsonCells {
         into.take(record);
       }
     }
-    return first;
   }
 
   /** Adds the path of every scalar in the record, but not those of an envelope's schema. */

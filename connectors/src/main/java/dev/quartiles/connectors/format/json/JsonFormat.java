@@ -1,6 +1,7 @@
 package dev.quartiles.connectors.format.json;
 
 import dev.quartiles.connectors.cell.Fault;
+import dev.quartiles.connectors.cell.Margins;
 import dev.quartiles.connectors.cell.TextEncoding;
 import dev.quartiles.connectors.cell.Wanted;
 import dev.quartiles.connectors.cell.Warnings;
@@ -36,9 +37,11 @@ public final class JsonFormat implements Format {
   /** Reads the keys of messages. */
   public static SchemaReader keys() {
     JsonCells json =
-        new JsonCells(new Wanted(List.of(), null, false), true, TextEncoding.UTF8, new Warnings());
-    return (header, bytes, from, into) -> {
-      if (!json.read(bytes, from, bytes.length, into).isStructStart()) {
+        new JsonCells(new Wanted(List.of(), null), true, TextEncoding.UTF8, new Warnings());
+    return (header, bytes, from, to, into) -> {
+      json.read(bytes, from, to, into);
+      byte first = bytes[Margins.firstNonSpace(bytes, from, to)];
+      if (first != '{' && first != '[') {
         throw Fault.malformed("It is not a JSON object.");
       }
     };

@@ -1,6 +1,5 @@
 package dev.quartiles.connectors.format.logfmt;
 
-import com.fasterxml.jackson.databind.node.BooleanNode;
 import dev.quartiles.connectors.cell.Bytes;
 import dev.quartiles.connectors.cell.Fault;
 import dev.quartiles.connectors.cell.Slot;
@@ -70,7 +69,7 @@ public final class LogfmtFormat extends LineFormat {
       for (String flag : flags) {
         Slot slot = named.contains(flag) ? null : record.member(flag);
         if (slot != null) {
-          slot.take(BooleanNode.TRUE);
+          slot.fillBoolean(true);
         }
       }
     }

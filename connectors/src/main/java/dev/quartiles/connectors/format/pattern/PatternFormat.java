@@ -2,7 +2,6 @@ package dev.quartiles.connectors.format.pattern;
 
 import com.google.re2j.Matcher;
 import com.google.re2j.Pattern;
-import dev.quartiles.connectors.cell.Cell.Kind;
 import dev.quartiles.connectors.cell.Fault;
 import dev.quartiles.connectors.cell.Fields;
 import dev.quartiles.connectors.cell.Regex;
@@ -89,7 +88,7 @@ public final class PatternFormat extends LineFormat {
 
   private static void fill(@Nullable Slot slot, @Nullable String text) throws Fault {
     if (slot != null && text == null) {
-      slot.fill(Kind.NULL, "");
+      slot.fillNull();
     } else if (slot != null && text != null) {
       byte[] utf8 = text.getBytes(StandardCharsets.UTF_8);
       slot.fillUntyped(utf8, 0, utf8.length);

@@ -52,6 +52,8 @@ final class FramingTrial {
   /** With {@code complete}, the sample is all of the file. */
   FramingTrial(Framing framing, Descriptor type, byte[] sample, boolean complete)
       throws IOException {
+    ProtoWire wire = new ProtoWire();
+    MessageType message = MessageType.of(type);
     this.framing = framing;
     try (ProtoScanner scanner = new ProtoScanner(sample, framing)) {
       int zeros = 0;
@@ -66,7 +68,7 @@ final class FramingTrial {
           empty++;
           zeros += framing.width();
         } else {
-          count(ProtoWire.fit(type, sample, start, end), start, end, zeros);
+          count(wire.fit(message, sample, start, end), start, end, zeros);
           zeros = 0;
         }
       }

@@ -1,12 +1,11 @@
 package dev.quartiles.connectors.format.protobuf;
 
-import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.Descriptors.Descriptor;
-import com.google.protobuf.Message;
 import dev.quartiles.connectors.cell.Fault;
 import dev.quartiles.connectors.cell.Slot;
+import dev.quartiles.connectors.format.BinaryCursor;
 import dev.quartiles.connectors.format.SchemaReader;
-import java.io.IOException;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -15,52 +14,62 @@ import org.jspecify.annotations.Nullable;
 /** Reads Protobuf in Confluent framing, where indexes after the id say which message it is. */
 final class IndexedReader implements SchemaReader {
   private final ProtoValues values = new ProtoValues();
-  private final ProtoTypes types;
   private final @Nullable String only;
-  private @Nullable Descriptor last;
+  private final IdentityHashMap<Descriptor, MessageType> known = new IdentityHashMap<>();
+  private final BinaryCursor indexes =
+      new BinaryCursor(Fault.malformed("The message ends within its Protobuf message indexes."));
+  private final List<Descriptor> top;
+  private @Nullable MessageType last;
 
   /** With a name in {@code only}, messages of other types fill nothing. */
   IndexedReader(ProtoTypes types, @Nullable String only) {
-    this.types = types;
+    top = types.top();
     this.only = only;
   }
 
   @Override
-  public void read(byte @Nullable [] header, byte[] bytes, int from, Slot into) throws Fault {
-    Message message = parse(header, bytes, from);
-    if (message != null) {
-      values.put(message, into);
+  public void read(byte @Nullable [] header, byte[] bytes, int from, int to, Slot into)
+      throws Fault {
+    MessageType type = type(header, bytes, from, to);
+    if (type != null) {
+      values.read(type, bytes, header == null ? indexes.position() : from, to, into);
     }
   }
 
   @Override
-  public void readKey(byte @Nullable [] header, byte[] bytes, int from, Slot into) throws Fault {
-    values.putUnwrapped(Objects.requireNonNull(parse(header, bytes, from)), into);
+  public void readKey(byte @Nullable [] header, byte[] bytes, int from, int to, Slot into)
+      throws Fault {
+    MessageType type = Objects.requireNonNull(type(header, bytes, from, to));
+    values.readUnwrapped(type, bytes, header == null ? indexes.position() : from, to, into);
   }
 
-  private @Nullable Message parse(byte @Nullable [] header, byte[] bytes, int from) throws Fault {
-    CodedInputStream in =
-        header == null
-            ? CodedInputStream.newInstance(bytes, from, bytes.length - from)
-            : CodedInputStream.newInstance(header);
-    Descriptor type = header != null && header.length == 0 ? pick(types.top(), 0) : indexed(in);
-    last = only == null || ProtoTypes.isNamed(type, only) ? type : null;
-    int body = header == null ? from + in.getTotalBytesRead() : from;
-    return last == null ? null : ProtoWire.parse(type, bytes, body, bytes.length);
+  @SuppressWarnings("ReferenceEquality")
+  private @Nullable MessageType type(byte @Nullable [] header, byte[] bytes, int from, int to)
+      throws Fault {
+    if (header == null) {
+      indexes.over(bytes, from, to);
+    } else {
+      indexes.over(header, 0, header.length);
+    }
+    Descriptor type = header != null && header.length == 0 ? pick(top, 0) : indexed();
+    if (last == null || last.descriptor != type) {
+      last = only == null || ProtoTypes.isNamed(type, only) ? MessageType.of(type, known) : null;
+    }
+    return last;
   }
 
   /** A count and as many indexes, each into the messages within the last. None means the first. */
-  private Descriptor indexed(CodedInputStream in) throws Fault {
-    try {
-      int count = in.readSInt32();
-      Descriptor type = pick(types.top(), count == 0 ? 0 : count < 0 ? -1 : in.readSInt32());
-      for (int i = 1; i < count; i++) {
-        type = pick(type.getNestedTypes(), in.readSInt32());
-      }
-      return type;
-    } catch (IOException e) {
-      throw Fault.malformed("The message ends within its Protobuf message indexes.");
+  private Descriptor indexed() throws Fault {
+    int count = nextNumber();
+    Descriptor type = pick(top, count == 0 ? 0 : count < 0 ? -1 : nextNumber());
+    for (int i = 1; i < count; i++) {
+      type = pick(type.getNestedTypes(), nextNumber());
     }
+    return type;
+  }
+
+  private int nextNumber() throws Fault {
+    return BinaryCursor.zigzag((int) indexes.varint());
   }
 
   private static Descriptor pick(List<Descriptor> choices, int index) throws Fault {
@@ -73,7 +82,7 @@ final class IndexedReader implements SchemaReader {
   @Override
   public void addFieldNames(Set<String> names) {
     if (last != null) {
-      ProtoFields.addNames(last, names);
+      ProtoFields.addNames(last.descriptor, names);
     }
   }
 }

@@ -1,7 +1,6 @@
 package dev.quartiles.connectors.format.protobuf;
 
 import com.google.protobuf.Descriptors.Descriptor;
-import com.google.protobuf.Message;
 import dev.quartiles.connectors.cell.Fault;
 import dev.quartiles.connectors.cell.Wanted;
 import dev.quartiles.connectors.cell.Warnings;
@@ -12,12 +11,12 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 /** Reads messages of one type. No bytes at all are a message too: one whose fields are all zero. */
 final class PlainMessages implements MessageParser {
   private final ProtoValues values = new ProtoValues();
-  private final Descriptor type;
+  private final MessageType type;
   private final Wanted wanted;
   private final Warnings warnings;
 
   PlainMessages(Descriptor type, Wanted wanted, Warnings warnings) {
-    this.type = type;
+    this.type = MessageType.of(type);
     this.wanted = wanted;
     this.warnings = warnings;
   }
@@ -32,15 +31,14 @@ final class PlainMessages implements MessageParser {
   }
 
   void fill(byte[] bytes, int from, int to) throws Fault {
-    Message parsed = ProtoWire.parse(type, bytes, from, to);
-    if (!parsed.getUnknownFields().isEmpty() && parsed.getAllFields().isEmpty()) {
+    values.read(type, bytes, from, to, wanted.nested());
+    if (to > from && !values.hadKnownField()) {
       warnings.add(Warnings.ONLY_UNKNOWN_FIELDS);
     }
-    values.put(parsed, wanted.nested());
   }
 
   @Override
   public void addFieldNames(byte[] value, int from, int to, Set<String> names) {
-    ProtoFields.addNames(type, names);
+    ProtoFields.addNames(type.descriptor, names);
   }
 }

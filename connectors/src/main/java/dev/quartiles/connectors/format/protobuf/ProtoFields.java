@@ -26,12 +26,12 @@ final class ProtoFields {
 
   /** Whether a message of this type can have the field. */
   static boolean has(Descriptor type, String field) {
-    return (ProtoValues.isSingleValue(type) && Fields.takesBareValue(field))
+    return (MessageType.isSingleValue(type) && Fields.takesBareValue(field))
         || hasBelow(type, PathNode.root(List.of(new Cell(field.replace(Fields.EACH, "[0]")))));
   }
 
   private static boolean hasBelow(Descriptor type, PathNode node) {
-    return ProtoValues.isOpen(type)
+    return MessageType.isOpen(type)
         || node.memberNames().stream()
             .map(type::findFieldByName)
             .anyMatch(field -> field != null && has(field, node.member(field.getName())));
@@ -41,7 +41,7 @@ final class ProtoFields {
     if (node == null || !field.isRepeated() || !node.cells().isEmpty()) {
       return hasValue(field, node);
     }
-    FieldDescriptor item = ProtoValues.item(field);
+    FieldDescriptor item = item(field);
     return (field.isMapField() || node.hasElements())
         && node.memberNames().stream().anyMatch(name -> hasValue(item, node.member(name)));
   }
@@ -50,6 +50,11 @@ final class ProtoFields {
     return node != null
         && (!node.cells().isEmpty()
             || (isMessage(field) && hasBelow(field.getMessageType(), node)));
+  }
+
+  /** The field that says what each value of this one is: for a map, that of its entries. */
+  private static FieldDescriptor item(FieldDescriptor field) {
+    return field.isMapField() ? field.getMessageType().getFields().get(1) : field;
   }
 
   private static boolean isMessage(FieldDescriptor field) {
@@ -72,8 +77,8 @@ final class ProtoFields {
           prefix
               + Words.printable(field.getName(), 100)
               + (field.isMapField() ? ".NAME" : field.isRepeated() ? Fields.EACH : "");
-      FieldDescriptor item = ProtoValues.item(field);
-      if (isMessage(item) && !ProtoValues.isSingleValue(item.getMessageType())) {
+      FieldDescriptor item = item(field);
+      if (isMessage(item) && !MessageType.isSingleValue(item.getMessageType())) {
         add(item.getMessageType(), path + ".");
       } else {
         names.add(path);

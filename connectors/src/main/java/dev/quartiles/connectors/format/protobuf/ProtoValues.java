@@ -1,176 +1,203 @@
 package dev.quartiles.connectors.format.protobuf;
 
-import com.fasterxml.jackson.databind.node.BooleanNode;
-import com.google.protobuf.ByteString;
-import com.google.protobuf.Descriptors.Descriptor;
-import com.google.protobuf.Descriptors.EnumValueDescriptor;
+import static dev.quartiles.connectors.format.protobuf.ProtoWire.NONE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.protobuf.Descriptors.FieldDescriptor;
-import com.google.protobuf.Message;
+import com.google.protobuf.WireFormat;
 import dev.quartiles.connectors.cell.Cell.Kind;
+import dev.quartiles.connectors.cell.Digits;
 import dev.quartiles.connectors.cell.Fault;
 import dev.quartiles.connectors.cell.Slot;
+import dev.quartiles.connectors.cell.Utf8;
+import dev.quartiles.connectors.format.BinaryCursor;
+import dev.quartiles.connectors.format.protobuf.MessageType.Field;
 import dev.quartiles.connectors.logical.LogicalType;
 import dev.quartiles.connectors.logical.LogicalValues;
-import java.util.IdentityHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
-/** Puts parsed messages into slots. For use by one thread. */
+/** Puts the wanted fields of a message into slots. For use by one thread. */
 final class ProtoValues {
-  private static final String GOOGLE = "google.protobuf.";
-  private static final Pattern WRAPPER =
-      Pattern.compile(
-          "google\\.protobuf\\.((Double|Float|U?Int(32|64)|Bool|String|Bytes|List)Value|Struct)");
-  private static final Set<String> OPEN =
-      Set.of(GOOGLE + "Struct", GOOGLE + "Value", GOOGLE + "ListValue");
+  private final ProtoWire wire = new ProtoWire();
+  private final BinaryCursor packed = ProtoWire.newCursor();
+  private final SingleValues singles = new SingleValues();
+  private final byte[] digits = new byte[Digits.LONGEST];
+  private @Nullable ProtoMessage top;
 
-  /** What holds for every message of a type. */
-  private static final class Shape {
-    final boolean wrapper;
-    final boolean open;
-    final LogicalType whole;
-    final LogicalType[] fields;
-
-    Shape(Descriptor type) {
-      wrapper = isWrapper(type);
-      open = isOpen(type);
-      whole = SingleValues.typeOf(type);
-      fields = type.getFields().stream().map(ConnectNames::typeOf).toArray(LogicalType[]::new);
-    }
-  }
-
-  private final IdentityHashMap<Descriptor, Shape> shapes = new IdentityHashMap<>();
-
-  /** Whether the message stands for one number, time or duration. */
-  static boolean isSingleValue(Descriptor type) {
-    return SingleValues.typeOf(type) != LogicalType.PLAIN || isWrapper(type);
-  }
-
-  /** Whether it stands for JSON, with any members. */
-  static boolean isOpen(Descriptor type) {
-    return OPEN.contains(type.getFullName());
-  }
-
-  /** The field that says what each value of this one is: for a map, that of its entries. */
-  static FieldDescriptor item(FieldDescriptor field) {
-    return field.isMapField() ? field.getMessageType().getFields().get(1) : field;
-  }
-
-  private static boolean isWrapper(Descriptor type) {
-    return type.getFields().size() == 1 && WRAPPER.matcher(type.getFullName()).matches();
-  }
-
-  void put(Message message, Slot slot) throws Fault {
-    put(message, LogicalType.PLAIN, slot);
-  }
-
-  /** A wrapper hands on what its field declares. */
-  private void put(Message message, LogicalType declared, Slot slot) throws Fault {
-    Descriptor type = message.getDescriptorForType();
-    Shape shape = shapes.computeIfAbsent(type, Shape::new);
-    if (shape.wrapper) {
-      putField(message, type.getField(0), declared, slot);
-    } else if (shape.open) {
-      putJsonValue(message, slot);
-    } else {
-      SingleValues.put(shape.whole, message, slot);
-    }
-    // The parts of a single value, such as took.seconds, can be named too.
-    for (int i = 0; !shape.open && i < type.getFieldCount(); i++) {
-      Slot member = slot.member(type.getField(i).getName());
-      if (member != null) {
-        putField(message, type.getField(i), shape.fields[i], member);
-      }
-    }
-  }
-
-  private void putJsonValue(Message value, Slot slot) throws Fault {
-    slot.fill(Kind.NULL, "");
-    for (Map.Entry<FieldDescriptor, Object> set : value.getAllFields().entrySet()) {
-      if (set.getKey().getType() != FieldDescriptor.Type.ENUM) {
-        putField(value, set.getKey(), LogicalType.PLAIN, slot);
-      }
-    }
+  void read(MessageType type, byte[] bytes, int from, int to, Slot slot) throws Fault {
+    put(parse(type, bytes, from, to), LogicalType.PLAIN, slot);
   }
 
   /** A message of one field counts as that field, unless it stands for a value itself. */
-  void putUnwrapped(Message message, Slot slot) throws Fault {
-    Descriptor type = message.getDescriptorForType();
-    Shape shape = shapes.computeIfAbsent(type, Shape::new);
-    if (type.getFieldCount() == 1 && shape.whole == LogicalType.PLAIN) {
-      putField(message, type.getField(0), shape.fields[0], slot);
+  void readUnwrapped(MessageType type, byte[] bytes, int from, int to, Slot slot) throws Fault {
+    if (type.fields.length == 1 && type.whole == LogicalType.PLAIN) {
+      putField(parse(type, bytes, from, to), type.fields[0], type.fields[0].logical, slot);
     } else {
-      put(message, slot);
+      read(type, bytes, from, to, slot);
     }
   }
 
-  /** A plain proto3 field that was not sent is zero. One that knows whether it was set is null. */
-  private void putField(Message message, FieldDescriptor field, LogicalType declared, Slot slot)
-      throws Fault {
-    if (field.isMapField()) {
+  /** Whether the last message had any. */
+  boolean hadKnownField() {
+    return wire.hasKnownField();
+  }
+
+  private ProtoMessage parse(MessageType type, byte[] bytes, int from, int to) throws Fault {
+    wire.read(type, bytes, from, to);
+    if (top == null) {
+      top = new ProtoMessage(wire, type);
+    }
+    return top.open(type, ProtoWire.TOP, false);
+  }
+
+  /** A wrapper hands on what its field declares. */
+  private void put(ProtoMessage message, LogicalType declared, Slot slot) throws Fault {
+    MessageType type = message.type();
+    if (type.wrapper) {
+      putField(message, type.fields[0], declared, slot);
+    } else if (type.open) {
+      putJsonValue(message, slot);
+    } else if (type.whole == LogicalType.PLAIN) {
       slot.object();
-      FieldDescriptor key = field.getMessageType().getField(0);
-      FieldDescriptor value = item(field);
-      for (Object item : (List<?>) message.getField(field)) {
-        Message entry = (Message) item;
-        Slot member = slot.member(spell(key, entry.getField(key)));
-        if (member != null) {
-          putValue(value, entry.getField(value), declared, member);
-        }
-      }
-    } else if (field.isRepeated()) {
-      slot.array();
-      for (int i = 0; i < message.getRepeatedFieldCount(field); i++) {
-        Slot element = slot.element(i);
-        if (element != null) {
-          putValue(field, message.getRepeatedField(field, i), declared, element);
-        }
-      }
-    } else if (field.hasPresence() && !message.hasField(field) && !field.hasDefaultValue()) {
-      slot.fill(Kind.NULL, "");
     } else {
-      putValue(field, message.getField(field), declared, slot);
+      singles.put(message, slot);
+    }
+    if (type.open) {
+      return;
+    }
+    // The parts of a single value, such as took.seconds, can be named too.
+    for (int index : type.plan.wantedBy(slot)) {
+      Field field = type.fields[index];
+      Slot member = slot.member(field.name);
+      if (member != null) {
+        putField(message, field, field.logical, member);
+      }
     }
   }
 
-  /** Java holds unsigned numbers in signed ones. */
-  private static String spell(FieldDescriptor field, Object value) {
-    return switch (field.getType()) {
-      case UINT32, FIXED32 -> Integer.toUnsignedString((Integer) value);
-      case UINT64, FIXED64 -> Long.toUnsignedString((Long) value);
-      default -> value.toString();
-    };
+  private void putJsonValue(ProtoMessage value, Slot slot) throws Fault {
+    for (Field field : value.type().fields) {
+      if (value.has(field) && field.base != FieldDescriptor.Type.ENUM) {
+        putField(value, field, LogicalType.PLAIN, slot);
+        return;
+      }
+    }
+    slot.fillNull();
   }
 
-  private void putValue(FieldDescriptor field, Object value, LogicalType declared, Slot slot)
+  private void putField(ProtoMessage message, Field field, LogicalType declared, Slot slot)
       throws Fault {
-    switch (field.getType()) {
-      case INT32, SINT32, SFIXED32, INT64, SINT64, SFIXED64 ->
-          declared.put(((Number) value).longValue(), slot);
-      case UINT32, FIXED32 -> declared.put(Integer.toUnsignedLong((Integer) value), slot);
-      case UINT64, FIXED64 -> {
-        if ((Long) value >= 0) {
-          declared.put((Long) value, slot);
-        } else {
-          slot.fill(Kind.NUMBER, spell(field, value));
+    if (field.map) {
+      putMap(message, field, declared, slot);
+    } else if (field.repeated) {
+      putList(message, field, declared, slot);
+    } else if (field.nullable && !message.has(field)) {
+      slot.fillNull();
+    } else {
+      putValue(message, field, message.entry(field), declared, slot);
+    }
+  }
+
+  private void putMap(ProtoMessage message, Field field, LogicalType declared, Slot slot)
+      throws Fault {
+    slot.object();
+    for (int entry = message.first(field); entry != NONE; entry = wire.next(entry)) {
+      ProtoMessage pair = message.message(field, entry);
+      Slot member = member(pair, pair.type().fields[0], slot);
+      if (member != null) {
+        Field value = pair.type().fields[1];
+        putValue(pair, value, pair.entry(value), declared, member);
+      }
+    }
+  }
+
+  private @Nullable Slot member(ProtoMessage pair, Field key, Slot map) {
+    if (key.base == FieldDescriptor.Type.STRING) {
+      long name = pair.has(key) ? wire.value(pair.entry(key)) : 0;
+      return map.member(wire.bytes(), ProtoWire.start(name), ProtoWire.end(name));
+    }
+    long number = pair.number(key);
+    if (key.base == FieldDescriptor.Type.BOOL) {
+      return map.member(Boolean.toString(number != 0));
+    }
+    return number < 0 && key.isUnsignedLong()
+        ? map.member(Long.toUnsignedString(number))
+        : map.member(digits, 0, Digits.write(number, digits, 0));
+  }
+
+  private void putList(ProtoMessage message, Field field, LogicalType declared, Slot slot)
+      throws Fault {
+    slot.array();
+    int index = 0;
+    for (int entry = message.first(field); entry != NONE; entry = wire.next(entry)) {
+      long value = wire.value(entry);
+      if (wire.isPacked(entry)) {
+        packed.over(wire.bytes(), ProtoWire.start(value), ProtoWire.end(value));
+        while (packed.left() > 0) {
+          long stored = ProtoWire.readValue(field.wire, packed);
+          Slot element = field.takes(stored) ? slot.element(index++) : null;
+          if (element != null) {
+            putNumber(field, field.decode(stored), declared, element);
+          }
+        }
+      } else {
+        Slot element = field.takes(value) ? slot.element(index++) : null;
+        if (element != null) {
+          putValue(message, field, entry, declared, element);
         }
       }
-      case DOUBLE -> slot.fillDouble((Double) value);
-      case FLOAT -> LogicalValues.putFloat((Float) value, slot);
-      case BOOL -> slot.take(BooleanNode.valueOf((Boolean) value));
-      case STRING -> declared.put((String) value, slot);
-      case BYTES -> {
-        byte[] bytes = ((ByteString) value).toByteArray();
-        slot.fill(Kind.NESTED, bytes, 0, bytes.length);
-      }
+    }
+  }
+
+  /** Without an entry, the field's default. */
+  private void putValue(
+      ProtoMessage message, Field field, int entry, LogicalType declared, Slot slot) throws Fault {
+    boolean bytes = field.wire == WireFormat.WIRETYPE_LENGTH_DELIMITED;
+    if (field.isMessage()) {
+      put(message.message(field, entry), declared, slot);
+    } else if (entry == NONE && (bytes || field.base == FieldDescriptor.Type.ENUM)) {
+      putBytes(field, field.usualBytes, 0, field.usualBytes.length, declared, slot);
+    } else if (bytes) {
+      long bounds = wire.value(entry);
+      putBytes(field, wire.bytes(), ProtoWire.start(bounds), ProtoWire.end(bounds), declared, slot);
+    } else {
+      long number = entry == NONE ? field.usualNumber : field.decode(wire.value(entry));
+      putNumber(field, number, declared, slot);
+    }
+  }
+
+  private static void putBytes(
+      Field field, byte[] bytes, int from, int to, LogicalType declared, Slot slot) throws Fault {
+    if (field.base != FieldDescriptor.Type.STRING) {
+      slot.fill(field.base == FieldDescriptor.Type.ENUM ? Kind.TEXT : Kind.NESTED, bytes, from, to);
+    } else if (field.checksUtf8 || Utf8.isValid(bytes, from, to)) {
+      declared.put(bytes, from, to, slot);
+    } else {
+      // Proto2 reads such text with U+FFFD in it.
+      declared.put(new String(bytes, from, to - from, UTF_8), slot);
+    }
+  }
+
+  private void putNumber(Field field, long number, LogicalType declared, Slot slot) throws Fault {
+    switch (field.base) {
+      case DOUBLE -> slot.fillDouble(Double.longBitsToDouble(number));
+      case FLOAT -> LogicalValues.putFloat(Float.intBitsToFloat((int) number), slot);
+      case BOOL -> slot.fillBoolean(number != 0);
       case ENUM -> {
-        EnumValueDescriptor constant = (EnumValueDescriptor) value;
-        boolean known = constant.getIndex() >= 0;
-        slot.fill(Kind.TEXT, known ? constant.getName() : Integer.toString(constant.getNumber()));
+        byte[] name = field.constant((int) number);
+        if (name == null) {
+          slot.fillCopy(Kind.TEXT, digits, 0, Digits.write(number, digits, 0));
+        } else {
+          slot.fill(Kind.TEXT, name, 0, name.length);
+        }
       }
-      case MESSAGE, GROUP -> put((Message) value, declared, slot);
+      default -> {
+        if (number < 0 && field.isUnsignedLong()) {
+          slot.fill(Kind.NUMBER, Long.toUnsignedString(number));
+        } else {
+          declared.put(number, slot);
+        }
+      }
     }
   }
 }

@@ -1,14 +1,17 @@
 package dev.quartiles.connectors.format.protobuf;
 
-import com.google.protobuf.ByteString;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor.JavaType;
-import com.google.protobuf.Message;
+import com.google.protobuf.WireFormat;
 import dev.quartiles.connectors.cell.Fault;
 import dev.quartiles.connectors.cell.Slot;
+import dev.quartiles.connectors.format.protobuf.MessageType.Field;
 import dev.quartiles.connectors.logical.LogicalType;
 import dev.quartiles.connectors.logical.LogicalValues;
+import dev.quartiles.connectors.logical.TimeTexts;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalTime;
@@ -21,7 +24,7 @@ final class SingleValues {
   private static final String VALUE = "value";
   private static final String SCALE = "scale";
 
-  private SingleValues() {}
+  private final TimeTexts times = new TimeTexts();
 
   /** {@link LogicalType#PLAIN} unless it has both the name and the fields of such a type. */
   static LogicalType typeOf(Descriptor type) {
@@ -56,7 +59,7 @@ final class SingleValues {
 
   private static boolean has(Descriptor type, JavaType kind, String... names) {
     for (String name : names) {
-      FieldDescriptor field = field(type, name);
+      FieldDescriptor field = type.findFieldByName(name);
       if (field == null || field.isRepeated() || field.getJavaType() != kind) {
         return false;
       }
@@ -64,22 +67,21 @@ final class SingleValues {
     return true;
   }
 
-  /** Puts what a message of that type stands for, or else an object. Its parts may follow. */
-  static void put(LogicalType type, Message message, Slot slot) throws Fault {
+  /** Puts what the message stands for, or else an object. Its parts may follow. */
+  void put(ProtoMessage message, Slot slot) throws Fault {
+    LogicalType type = message.type().whole;
     try {
       switch (type) {
-        case DECIMAL_TEXT -> type.put(String.valueOf(part(message, VALUE)), slot);
+        case DECIMAL_TEXT -> type.put(text(message, VALUE), slot);
         case SCALED_DECIMAL -> {
-          byte[] unscaled =
-              part(message, VALUE) instanceof ByteString bytes && !bytes.isEmpty()
-                  ? bytes.toByteArray()
-                  : new byte[1];
+          byte[] sent = bytes(message, VALUE);
+          byte[] unscaled = sent.length > 0 ? sent : new byte[1];
           LogicalValues.putDecimal(unscaled, 0, unscaled.length, small(message, SCALE), slot);
         }
         case TIMESTAMP ->
-            LogicalValues.putInstant(whole(message, "seconds"), small(message, "nanos"), slot);
+            times.putInstant(whole(message, "seconds"), small(message, "nanos"), slot);
         case DURATION ->
-            LogicalValues.putDuration(whole(message, "seconds"), small(message, "nanos"), slot);
+            times.putDuration(whole(message, "seconds"), small(message, "nanos"), slot);
         case MONEY ->
             LogicalValues.putAmount(whole(message, "units"), small(message, "nanos"), slot);
         case DATE -> LogicalValues.putDate(date(message), slot);
@@ -94,7 +96,7 @@ final class SingleValues {
   }
 
   /** A part that is 0 was left open, as the year of a birthday. */
-  private static LocalDate date(Message message) {
+  private static LocalDate date(ProtoMessage message) {
     int year = small(message, "year");
     if (year == 0) {
       throw new DateTimeException("no year");
@@ -102,7 +104,7 @@ final class SingleValues {
     return LocalDate.of(year, small(message, "month"), small(message, "day"));
   }
 
-  private static LocalTime clock(Message message) {
+  private static LocalTime clock(ProtoMessage message) {
     return LocalTime.of(
         small(message, "hours"),
         small(message, "minutes"),
@@ -110,38 +112,46 @@ final class SingleValues {
         small(message, "nanos"));
   }
 
-  private static @Nullable ZoneId zone(Message message) {
-    if (part(message, "utc_offset") instanceof Message offset) {
+  private static @Nullable ZoneId zone(ProtoMessage message) {
+    ProtoMessage offset = message(message, "utc_offset");
+    if (offset != null) {
       return ZoneOffset.ofTotalSeconds(small(offset, "seconds"));
     }
-    return part(message, "time_zone") instanceof Message zone
-        ? ZoneId.of(String.valueOf(part(zone, "id")))
-        : null;
+    ProtoMessage zone = message(message, "time_zone");
+    return zone == null ? null : ZoneId.of(text(zone, "id"));
   }
 
-  private static int small(Message message, String name) {
+  private static int small(ProtoMessage message, String name) {
     return (int) Math.max(Integer.MIN_VALUE, Math.min(Integer.MAX_VALUE, whole(message, name)));
   }
 
-  private static long whole(Message message, String name) {
-    return part(message, name) instanceof Number number ? number.longValue() : 0;
+  private static long whole(ProtoMessage message, String name) {
+    Field field = part(message, name);
+    return field == null ? 0 : message.number(field);
+  }
+
+  private static String text(ProtoMessage message, String name) {
+    return new String(bytes(message, name), UTF_8);
+  }
+
+  private static byte[] bytes(ProtoMessage message, String name) {
+    Field field = part(message, name);
+    boolean fits = field != null && field.wire == WireFormat.WIRETYPE_LENGTH_DELIMITED;
+    return field != null && fits ? message.bytes(field) : new byte[0];
+  }
+
+  private static @Nullable ProtoMessage message(ProtoMessage message, String name) {
+    Field field = part(message, name);
+    return field != null && field.isMessage() ? message.message(field, message.entry(field)) : null;
   }
 
   /** Null for a member of a oneof that was not sent. */
-  private static @Nullable Object part(Message message, String name) {
-    FieldDescriptor field = field(message.getDescriptorForType(), name);
-    return field == null || (field.getContainingOneof() != null && !message.hasField(field))
+  private static @Nullable Field part(ProtoMessage message, String name) {
+    Field field = message.type().field(name);
+    return field == null
+            || field.repeated
+            || (!message.has(field) && field.descriptor.getContainingOneof() != null)
         ? null
-        : message.getField(field);
-  }
-
-  /** Unlike {@link Descriptor#findFieldByName}, this builds no full name. */
-  private static @Nullable FieldDescriptor field(Descriptor type, String name) {
-    for (int i = 0; i < type.getFieldCount(); i++) {
-      if (type.getField(i).getName().equals(name)) {
-        return type.getField(i);
-      }
-    }
-    return null;
+        : field;
   }
 }

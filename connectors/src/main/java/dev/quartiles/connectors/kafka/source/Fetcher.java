@@ -1,5 +1,6 @@
 package dev.quartiles.connectors.kafka.source;
 
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -40,7 +41,7 @@ final class Fetcher extends ReaderThread {
    */
   record Batch(
       TopicPartition partition,
-      List<ConsumerRecord<byte[], byte[]>> records,
+      List<ConsumerRecord<byte[], ByteBuffer>> records,
       long nextOffset,
       @Nullable String warning) {}
 
@@ -49,7 +50,7 @@ final class Fetcher extends ReaderThread {
   private final PollBudget budget;
   private final Properties properties;
   private final FutureCompletingBlockingQueue<List<Batch>> polls;
-  private final BlockingQueue<Consumer<KafkaConsumer<byte[], byte[]>>> commands =
+  private final BlockingQueue<Consumer<KafkaConsumer<byte[], ByteBuffer>>> commands =
       new LinkedBlockingQueue<>();
   private final Map<TopicPartition, Long> stops = new HashMap<>();
 
@@ -83,8 +84,9 @@ final class Fetcher extends ReaderThread {
   @Override
   void work() throws InterruptedException {
     // A reader that never gets a partition never opens a consumer.
-    Consumer<KafkaConsumer<byte[], byte[]>> command = commands.take();
-    KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(properties, budget, budget);
+    Consumer<KafkaConsumer<byte[], ByteBuffer>> command = commands.take();
+    KafkaConsumer<byte[], ByteBuffer> consumer =
+        new KafkaConsumer<>(properties, budget.keys(), budget.values());
     try (EmptyTails tails = new EmptyTails(consumer, properties)) {
       while (!isClosing()) {
         for (; command != null; command = commands.poll()) {
@@ -106,10 +108,10 @@ final class Fetcher extends ReaderThread {
     }
   }
 
-  private List<Batch> poll(KafkaConsumer<byte[], byte[]> consumer, EmptyTails tails) {
+  private List<Batch> poll(KafkaConsumer<byte[], ByteBuffer> consumer, EmptyTails tails) {
     List<Batch> batches = new ArrayList<>();
     try {
-      ConsumerRecords<byte[], byte[]> records = consumer.poll(POLL);
+      ConsumerRecords<byte[], ByteBuffer> records = consumer.poll(POLL);
       // These include partitions in which the poll only passed markers or aborted records.
       records
           .nextOffsets()
@@ -133,7 +135,7 @@ final class Fetcher extends ReaderThread {
     return batches;
   }
 
-  private Batch upToStop(KafkaConsumer<byte[], byte[]> consumer, Batch batch) {
+  private Batch upToStop(KafkaConsumer<byte[], ByteBuffer> consumer, Batch batch) {
     long stop = stops.getOrDefault(batch.partition(), Long.MAX_VALUE);
     if (batch.nextOffset() < stop) {
       return batch;
@@ -148,7 +150,7 @@ final class Fetcher extends ReaderThread {
 
   /** Fails, unless the user has chosen to go on without the records that are gone. */
   private Batch skipLost(
-      KafkaConsumer<byte[], byte[]> consumer,
+      KafkaConsumer<byte[], ByteBuffer> consumer,
       TopicPartition partition,
       long offset,
       OffsetOutOfRangeException cause) {

@@ -5,19 +5,19 @@ import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteBufferDeserializer;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Copies keys and values, and ends a poll once they and the headers fill its budget. Kafka limits
- * only the compressed size of a fetch, so a few dozen huge records could otherwise fill any heap.
+ * Ends a poll once its keys, values and headers fill a budget. Kafka limits only the compressed
+ * size of a fetch, so a few dozen huge records could otherwise fill any heap.
  *
  * <p>It relies on how the consumer treats a deserializer's exception: the poll returns the records
  * so far, and the next poll begins with the refused one. The consumer also logs an error, so the
  * budget should be far above an ordinary poll.
  */
-final class PollBudget implements Deserializer<byte[]> {
-  private final ByteArrayDeserializer copier = new ByteArrayDeserializer();
+final class PollBudget {
   private final long budget;
   private long spent;
   private @Nullable Headers current;
@@ -34,11 +34,32 @@ final class PollBudget implements Deserializer<byte[]> {
     return bytes;
   }
 
-  @Override
+  /** Copies each key. */
+  Deserializer<byte[]> keys() {
+    return new ByteArrayDeserializer() {
+      @Override
+      public byte[] deserialize(String topic, Headers headers, ByteBuffer key) {
+        spend(headers, key);
+        return super.deserialize(topic, headers, key);
+      }
+    };
+  }
+
+  /** Leaves each value where it was fetched or decompressed to, which is never written again. */
+  Deserializer<ByteBuffer> values() {
+    return new ByteBufferDeserializer() {
+      @Override
+      public ByteBuffer deserialize(String topic, Headers headers, ByteBuffer value) {
+        spend(headers, value);
+        return value;
+      }
+    };
+  }
+
   @SuppressWarnings("ReferenceEquality")
-  public byte @Nullable [] deserialize(String topic, Headers headers, @Nullable ByteBuffer bytes) {
+  private void spend(Headers headers, @Nullable ByteBuffer bytes) {
     if (bytes == null) {
-      return null;
+      return;
     }
     long size = bytes.remaining();
     // A value follows its key with the same headers, and only a whole record can be put off.
@@ -52,11 +73,5 @@ final class PollBudget implements Deserializer<byte[]> {
       current = headers;
     }
     spent += size;
-    return copier.deserialize(topic, headers, bytes);
-  }
-
-  @Override
-  public byte[] deserialize(String topic, byte[] value) {
-    return value;
   }
 }

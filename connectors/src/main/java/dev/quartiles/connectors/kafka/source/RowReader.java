@@ -7,6 +7,7 @@ import dev.quartiles.connectors.kafka.source.EndWatcher.Look;
 import dev.quartiles.connectors.kafka.source.Fetcher.Batch;
 import dev.quartiles.connectors.record.InputSpec;
 import dev.quartiles.connectors.record.Row;
+import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -170,7 +171,7 @@ final class RowReader implements SourceReader<Row, PartitionSplit> {
 
   /** Emits whole messages; false if time ran out, and the rest went back into the queue. */
   private boolean emit(Batch batch, long deadline, ReaderOutput<Row> output) {
-    List<ConsumerRecord<byte[], byte[]>> records = batch.records();
+    List<ConsumerRecord<byte[], ByteBuffer>> records = batch.records();
     int size = records.size();
     if (batch.warning() != null) {
       warning = warning == null ? batch.warning() : warning + " " + batch.warning();
@@ -181,7 +182,7 @@ final class RowReader implements SourceReader<Row, PartitionSplit> {
     int unclocked = 0;
     boolean inTime = true;
     while (inTime && done < size) {
-      ConsumerRecord<byte[], byte[]> message = records.get(done++);
+      ConsumerRecord<byte[], ByteBuffer> message = records.get(done++);
       bytes += Math.max(0, message.serializedValueSize());
       decoder.decode(message, row);
       do {

@@ -1,6 +1,7 @@
 package dev.quartiles.connectors.kafka.source;
 
 import dev.quartiles.connectors.decode.MessageSample;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -72,7 +73,8 @@ final class TopicSampler {
 
   private void read(List<PartitionSplit> splits) {
     PollBudget budget = new PollBudget(MOST_BYTES);
-    KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(properties(), budget, budget);
+    KafkaConsumer<byte[], ByteBuffer> consumer =
+        new KafkaConsumer<>(properties(), budget.keys(), budget.values());
     try {
       consumer.assign(splits.stream().map(PartitionSplit::partition).toList());
       splits.forEach(split -> consumer.seek(split.partition(), split.offset()));
@@ -91,7 +93,7 @@ final class TopicSampler {
       int share = Math.max(1, RECORDS / Math.max(1, ends.size()));
       Map<TopicPartition, Integer> taken = new HashMap<>();
       for (long bytes = 0; !ends.isEmpty() && bytes < MOST_BYTES; bytes += budget.reset()) {
-        for (ConsumerRecord<byte[], byte[]> message : consumer.poll(POLL)) {
+        for (ConsumerRecord<byte[], ByteBuffer> message : consumer.poll(POLL)) {
           TopicPartition partition = new TopicPartition(message.topic(), message.partition());
           if (taken.merge(partition, 1, Integer::sum) <= share) {
             sample.add(message);

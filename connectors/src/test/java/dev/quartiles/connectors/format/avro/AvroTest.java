@@ -192,7 +192,7 @@ class AvroTest {
     byte[] body = encode(V1, "{'ms':7}");
     byte[] frame = ByteBuffer.allocate(17).put((byte) 1).putLong(5).putLong(6).array();
     byte[] both = ByteBuffer.allocate(17 + body.length).put(frame).put(body).array();
-    ConsumerRecord<byte[], byte[]> withHeader = message(null, body, TIMESTAMP);
+    ConsumerRecord<byte[], ByteBuffer> withHeader = message(null, body, TIMESTAMP);
     withHeader.headers().add("__value_schema_id", frame);
     assertThat(outcome(decode(options(), both))).isEqualTo("7.0");
     assertThat(outcome(decode(options(), withHeader))).isEqualTo("7.0");

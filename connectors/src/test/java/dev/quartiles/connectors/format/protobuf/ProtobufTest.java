@@ -21,6 +21,7 @@ import dev.quartiles.connectors.record.InputSpec;
 import dev.quartiles.connectors.record.UsageException;
 import dev.quartiles.connectors.registry.TestRegistry;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
@@ -221,7 +222,7 @@ class ProtobufTest extends Inputs {
       assertThat(all(options, hex("00 00000001 02 08"))).isEqualTo("malformed");
       assertThat(all(options, hex("00 00000002 00"))).isEqualTo("malformed");
 
-      ConsumerRecord<byte[], byte[]> apart =
+      ConsumerRecord<byte[], ByteBuffer> apart =
           Messages.message(hex("00 00000001 00 0809"), hex("1007"), 0);
       apart.headers().add("__value_schema_id", hex("00 00000001 04 02 02"));
       assertThat(Messages.outcome(Messages.decode(options.keys(List.of("@key")), apart)))

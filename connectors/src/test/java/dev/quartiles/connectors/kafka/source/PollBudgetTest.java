@@ -24,7 +24,7 @@ class PollBudgetTest {
   /** The sizes of a header, the key and the value. */
   private void read(int[] sizes) {
     Headers headers = new RecordHeaders().add("h", new byte[sizes[0]]);
-    budget.deserialize("in", headers, ByteBuffer.allocate(sizes[1]));
-    budget.deserialize("in", headers, ByteBuffer.allocate(sizes[2]));
+    budget.keys().deserialize("in", headers, ByteBuffer.allocate(sizes[1]));
+    budget.values().deserialize("in", headers, ByteBuffer.allocate(sizes[2]));
   }
 }

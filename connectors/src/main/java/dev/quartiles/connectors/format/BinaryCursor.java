@@ -1,0 +1,106 @@
+package dev.quartiles.connectors.format;
+
+import dev.quartiles.connectors.cell.Bytes;
+import dev.quartiles.connectors.cell.Fault;
+
+/**
+ * Reads the numbers of Avro and Protobuf where they lie. The libraries' decoders cost an object or
+ * a copy for each message, or do not say where they are.
+ */
+public final class BinaryCursor {
+  private static final int LONGEST_VARINT = 10;
+
+  private final Fault broken;
+  private byte[] bytes = {};
+  private int at;
+  private int end;
+
+  /** Throws this fault at the end of its bytes, and at a number that is too long. */
+  public BinaryCursor(Fault broken) {
+    this.broken = broken;
+  }
+
+  public void over(byte[] bytes, int from, int to) {
+    this.bytes = bytes;
+    at = from;
+    end = to;
+  }
+
+  public byte[] bytes() {
+    return bytes;
+  }
+
+  public int position() {
+    return at;
+  }
+
+  public int left() {
+    return end - at;
+  }
+
+  /**
+   * Reads no further than the next so many bytes, until {@link #unlimit} gets what this returns.
+   */
+  public int limit(int length) throws Fault {
+    if (length < 0 || length > left()) {
+      throw broken;
+    }
+    int outer = end;
+    end = at + length;
+    return outer;
+  }
+
+  public void unlimit(int outer) {
+    end = outer;
+  }
+
+  /** Steps over so many bytes, and returns where they start. */
+  public int skip(long length) throws Fault {
+    if (length < 0 || length > left()) {
+      throw broken;
+    }
+    at += (int) length;
+    return at - (int) length;
+  }
+
+  /** Little-endian. */
+  public int fixed32() throws Fault {
+    return (int) Bytes.word(bytes, skip(Integer.BYTES));
+  }
+
+  public long fixed64() throws Fault {
+    return Bytes.word(bytes, skip(Long.BYTES));
+  }
+
+  public long varint() throws Fault {
+    return varint(LONGEST_VARINT);
+  }
+
+  /** Seven bits from each byte, the lowest first. Those beyond 64 are dropped. */
+  public long varint(int mostBytes) throws Fault {
+    int first = at;
+    if (first < end && bytes[first] >= 0) {
+      at = first + 1;
+      return bytes[first];
+    }
+    long value = 0;
+    for (int i = 0, most = Math.min(mostBytes, left()); i < most; i++) {
+      byte next = bytes[first + i];
+      value |= (next & 0x7FL) << (7 * i);
+      if (next >= 0) {
+        at = first + i + 1;
+        return value;
+      }
+    }
+    throw broken;
+  }
+
+  /** The number whose sign was moved to the lowest bit. */
+  public static long zigzag(long stored) {
+    return (stored >>> 1) ^ -(stored & 1);
+  }
+
+  public static int zigzag(int stored) {
+    return (stored >>> 1) ^ -(stored & 1);
+  }
+}

@@ -1,0 +1,80 @@
+package dev.quartiles.connectors.logical;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.quartiles.connectors.cell.Cell.Kind;
+import dev.quartiles.connectors.cell.Digits;
+import dev.quartiles.connectors.cell.Fault;
+import dev.quartiles.connectors.cell.Slot;
+import dev.quartiles.connectors.value.TimeReader;
+import java.time.Instant;
+import java.time.LocalDate;
+
+/** Puts instants and durations into slots as text, and makes no string. For use by one thread. */
+public final class TimeTexts {
+  private static final int BILLION = 1_000_000_000;
+  private static final int SECONDS_PER_DAY = 86_400;
+  private static final int DATE = "2026-01-05T".length();
+  private static final long MOST_SECONDS = Long.MAX_VALUE / BILLION - 3;
+
+  private final byte[] instant = new byte[32];
+  private final byte[] duration = new byte[32];
+  // The one that the instant's bytes begin with.
+  private long day = Long.MIN_VALUE;
+
+  /** As {@link Instant#toString}. Outside the years 0000 to 9999 there are only its parts. */
+  public void putInstant(long seconds, int nanos, Slot into) throws Fault {
+    if (seconds < TimeReader.EARLIEST / 1000 || seconds > TimeReader.LATEST / 1000) {
+      into.object();
+      return;
+    }
+    if (nanos < 0 || nanos >= BILLION) {
+      into.fill(Kind.TEXT, Instant.ofEpochSecond(seconds, nanos).toString());
+      return;
+    }
+    if (day != Math.floorDiv(seconds, SECONDS_PER_DAY)) {
+      day = Math.floorDiv(seconds, SECONDS_PER_DAY);
+      byte[] date = (LocalDate.ofEpochDay(day) + "T00:00:00.").getBytes(UTF_8);
+      System.arraycopy(date, 0, instant, 0, date.length);
+    }
+    long second = seconds - day * SECONDS_PER_DAY;
+    int end = Digits.write(second / 3600, 2, instant, DATE);
+    end = Digits.write(second / 60 % 60, 2, instant, end + 1);
+    end = Digits.write(second % 60, 2, instant, end + 1);
+    end = writeFraction(nanos, 3, instant, end);
+    instant[end] = 'Z';
+    into.fillCopy(Kind.TEXT, instant, 0, end + 1);
+  }
+
+  /** As text such as {@code 1.5s}. */
+  public void putDuration(long seconds, int nanos, Slot into) throws Fault {
+    if (seconds < -MOST_SECONDS || seconds > MOST_SECONDS) {
+      byte[] text = (LogicalValues.withBillionths(seconds, nanos) + "s").getBytes(UTF_8);
+      into.fillDuration(text, 0, text.length);
+      return;
+    }
+    long all = seconds * BILLION + nanos;
+    duration[0] = '-';
+    int end = Digits.write(Math.abs(all) / BILLION, duration, 1);
+    end = writeFraction((int) (Math.abs(all) % BILLION), 1, duration, end);
+    duration[end] = 's';
+    into.fillDuration(duration, all < 0 ? 0 : 1, end + 1);
+  }
+
+  /** Without the zeros at its end, which go in groups of one or three. */
+  private static int writeFraction(int nanos, int group, byte[] into, int at) {
+    if (nanos == 0) {
+      return at;
+    }
+    int rest = nanos;
+    int digits = 9;
+    for (; rest % 1000 == 0; rest /= 1000) {
+      digits -= 3;
+    }
+    for (; group == 1 && rest % 10 == 0; rest /= 10) {
+      digits--;
+    }
+    into[at] = '.';
+    return Digits.write(rest, digits, into, at + 1);
+  }
+}
