@@ -47,7 +47,13 @@ enum Grouping {
       Windows.tumbling("1h,1d,24h").inZone(ZoneId.of("America/New_York")),
       900_000,
       "1h,1d,24h",
-      (time, size) -> size == 3_600_000 ? Kind.sliding(time, size, size) : Kind.day(time));
+      (time, size) -> size == 3_600_000 ? Kind.sliding(time, size, size) : Kind.day(time)),
+  // Some windows of 10 ms lie within one of 15, and some do not.
+  PARTLY_NESTED(
+      Windows.tumbling("5ms,10ms,15ms,30ms"),
+      1,
+      "5ms,10ms,15ms,30ms",
+      (time, size) -> Kind.sliding(time, size, size));
 
   private final Windows windows;
   final long scale;

@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.flink.configuration.MemorySize;
@@ -74,6 +75,62 @@ class GroupsModelTest {
       assertThat(rig.late).isNotEmpty().containsExactlyInAnyOrderElementsOf(expected.late);
       assertThat(rig.stateEntries()).isZero();
     }
+  }
+
+  /**
+   * These wait in inboxes from one size to the next, until those are full or early results begin.
+   */
+  @ParameterizedTest(name = "{0}, seed {1}")
+  @MethodSource("tumblingCases")
+  void manySmallSeriesEqualTheModelAndStateEndsEmpty(Grouping grouping, int seed) throws Exception {
+    var random = new SplittableRandom(41L * seed + grouping.ordinal());
+    boolean rollsUp = seed % 2 == 1;
+    Function<Long, Rig.Grouped> settings =
+        early ->
+            quartiles ->
+                grouping
+                    .configure(quartiles, rollsUp)
+                    .value("other", Sample::other)
+                    .weight(Sample::weight)
+                    .statistics(STATISTICS)
+                    .emitEvery(Duration.ofMillis(early))
+                    .memory(MemorySize.parse("256k"));
+    Grouping.Expected expected = grouping.expected(0, rollsUp);
+    try (var rig = new Rig(settings.apply(0L), random.nextInt(1, 4), backend(random))) {
+      long watermark = Long.MIN_VALUE;
+      long now = grouping.origin();
+      for (int step = 0; step < 100; step++) {
+        now += random.nextInt(5) * grouping.scale;
+        for (int left = random.nextInt(step % 25 == 0 ? 1500 : 60); left > 0; left--) {
+          Sample any = sample(random, now + 8 * grouping.scale, grouping.scale);
+          String key = any.key().charAt(0) + Character.toString(0x100 + random.nextInt(150));
+          var sample = new Sample(key, any.time(), any.value(), any.other(), any.weight());
+          expected.add(sample, watermark);
+          rig.add(random.nextInt(rig.parallelism()), sample);
+        }
+        rig.advance(now - 6 * grouping.scale);
+        watermark = Math.max(watermark, rig.watermark());
+        disturb(rig, random);
+        if (step == 80 && seed % 3 == 0) {
+          rig.restart(settings.apply(500L), rig.parallelism(), backend(random));
+        }
+      }
+      rig.flush();
+      rig.advance(now + 120 * grouping.scale);
+      rig.pass(4000);
+      Truth.assertAgree(rig.results, expected.all(), STATISTICS);
+      assertThat(rig.late).containsExactlyInAnyOrderElementsOf(expected.late);
+      assertThat(rig.stateEntries()).isZero();
+    }
+  }
+
+  static Stream<Arguments> tumblingCases() {
+    return IntStream.range(0, Integer.getInteger("seeds", 2))
+        .boxed()
+        .flatMap(
+            seed ->
+                Stream.of(Grouping.NESTED, Grouping.PARTLY_NESTED)
+                    .map(each -> Arguments.of(each, seed)));
   }
 
   private static void disturb(Rig rig, SplittableRandom random) throws Exception {

@@ -1,7 +1,6 @@
 package dev.quartiles.flink.operator;
 
 import dev.quartiles.core.runs.ByteReader;
-import dev.quartiles.core.runs.RankedValues;
 import dev.quartiles.flink.scheduling.Work;
 import dev.quartiles.flink.state.Address;
 import dev.quartiles.flink.state.Address.Kind;
@@ -9,14 +8,11 @@ import dev.quartiles.flink.state.Chains;
 import dev.quartiles.flink.state.Depot;
 import dev.quartiles.flink.state.Inbox;
 import dev.quartiles.flink.state.Parcel;
-import dev.quartiles.flink.state.Phase;
 import dev.quartiles.flink.state.Piles;
 import dev.quartiles.flink.state.Store;
-import dev.quartiles.flink.state.Waiting;
 import dev.quartiles.flink.window.Sizes;
 import dev.quartiles.flink.window.Span;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 
 /**
  * Tumbling, sliding and cumulative windows, in one size or several. This takes parcels to the piles
@@ -29,13 +25,11 @@ final class AlignedWindows implements WindowLogic {
   private final Sizes layout;
   private final boolean shared;
   private final long stretch;
-  private final Piles piles;
   private final Slices slices;
   private final Schedule schedule;
-  private final Inbox inbox;
+  private final AlignedInboxes inboxes;
   private final Depot depot;
   private final Timers timers;
-  private final Emitter<?, ?> emitter;
   private long checkedTime = Long.MIN_VALUE;
   private boolean mayHaveDeferred;
 
@@ -45,13 +39,11 @@ final class AlignedWindows implements WindowLogic {
     layout = (Sizes) plan.layout();
     shared = layout.sharesSlices();
     stretch = layout.equals(Sizes.ALL) ? 0 : DEPOT_STEPS * layout.stepMillis();
-    this.piles = piles;
     slices = new Slices(plan, layout, store, piles);
     schedule = new Schedule(plan, layout, slices, piles, timers, out);
-    inbox = new Inbox(chains, plan.inboxBytes(), false);
+    inboxes = new AlignedInboxes(plan, chains, piles, slices, schedule, timers);
     depot = new Depot(chains);
     this.timers = timers;
-    emitter = out;
   }
 
   @Override
@@ -76,9 +68,9 @@ final class AlignedWindows implements WindowLogic {
   public void onEventTime(Address timer, long time, long watermark, BooleanSupplier stop) {
     boolean done = true;
     switch (timer.kind()) {
-      case DEPOT -> done = depot.open(timer, this::toInbox, stop);
+      case DEPOT -> done = depot.open(timer, inboxes::add, stop);
       case DEFERRED -> done = admitDeferred(timer, watermark, stop);
-      case INBOX -> done = drain(timer, time, watermark, stop);
+      case INBOX, WINDOW_INBOX -> done = inboxes.drain(timer, watermark, stop);
       case FIRE, CLOSE -> {
         done = admitDeferredFirst(timer, time, watermark, stop);
         if (done && timer.kind() == Kind.FIRE) {
@@ -111,15 +103,10 @@ final class AlignedWindows implements WindowLogic {
   @Override
   public void unpack(Address address, long watermark) {
     if (address.kind() == Kind.DEPOT) {
-      depot.open(address, parcel -> unpack(toInbox(parcel)), Work.NEVER);
+      depot.open(address, parcel -> inboxes.unpack(inboxes.add(parcel)), Work.NEVER);
     } else {
-      unpack(address);
+      inboxes.unpack(address);
     }
-  }
-
-  private void unpack(Address address) {
-    Span slice = layout.slice(address.time());
-    inbox.drain(address, waiting -> store(waiting, slice), Work.NEVER);
   }
 
   /** Keeps values out of their slice until the windows that they missed have been sent. */
@@ -176,44 +163,11 @@ final class AlignedWindows implements WindowLogic {
         return true;
       }
     }
-    if (parcel.runs() < Inbox.MIN_RUNS || watermark >= drainTime(slice)) {
+    if (parcel.runs() < Inbox.MIN_RUNS || watermark >= AlignedInboxes.drainTime(slice)) {
       return false;
     }
-    toInbox(parcel);
+    inboxes.add(parcel);
     return true;
-  }
-
-  private Address toInbox(Parcel<?> parcel) {
-    Span slice = layout.slice(parcel.first());
-    Address address = Inbox.address(slice.start());
-    switch (inbox.add(address, parcel)) {
-      case BEGUN -> timers.set(address, drainTime(slice));
-      case FULL -> unpack(address);
-      case LONGER -> {}
-    }
-    return address;
-  }
-
-  /** Timers of equal time fire in any order, so the inbox empties a millisecond before windows. */
-  private static long drainTime(Span slice) {
-    return slice.end() - 2;
-  }
-
-  private boolean drain(Address address, long time, long watermark, BooleanSupplier stop) {
-    Span slice = layout.slice(time + 1);
-    // A slice of one millisecond is drained as the window before it fires, which must come first.
-    boolean lastUse = !shared && plan.lateness() == 0 && watermark > time && time >= slice.start();
-    Consumer<Waiting> receiver =
-        waiting -> {
-          boolean alone = lastUse && piles.find(waiting.series(), slice.start()) == null;
-          RankedValues values = alone ? piles.valuesIfFew(waiting) : null;
-          if (values == null) {
-            store(waiting, slice);
-          } else {
-            emitter.emit(waiting.series(), slice, Phase.ON_TIME, values);
-          }
-        };
-    return inbox.drain(address, receiver, stop);
   }
 
   /** Deferred parcels come in any order, so each must set its timers. */
@@ -226,15 +180,5 @@ final class AlignedWindows implements WindowLogic {
       }
       schedule.changed(entry.series(), slice, watermark);
     }
-  }
-
-  /**
-   * None of the slice's windows has fired, whatever the watermark is. If firing is behind, a late
-   * value may have begun the pile, and that set no timer for them.
-   */
-  private void store(Waiting waiting, Span slice) {
-    slices.add(waiting.series(), slice.start(), waiting::forEachRun);
-    schedule.begun(waiting.series(), slice, drainTime(slice));
-    schedule.changed(waiting.series(), slice, drainTime(slice));
   }
 }

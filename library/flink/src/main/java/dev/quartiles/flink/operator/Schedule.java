@@ -1,6 +1,7 @@
 package dev.quartiles.flink.operator;
 
 import dev.quartiles.core.runs.Pile;
+import dev.quartiles.core.runs.RankedValues;
 import dev.quartiles.flink.operator.Cursors.Use;
 import dev.quartiles.flink.state.Address;
 import dev.quartiles.flink.state.Address.Kind;
@@ -100,6 +101,11 @@ final class Schedule {
     if (plan.lateness() > 0) {
       closeAfter(series, time);
     }
+  }
+
+  /** For a window whose values are in no pile, and which therefore has no timer. */
+  void emitOnTime(Series series, int size, Span window, RankedValues values) {
+    emitter.emit(size == 0 ? series : label(series, size), window, Phase.ON_TIME, values);
   }
 
   void close(Series series, long time) {

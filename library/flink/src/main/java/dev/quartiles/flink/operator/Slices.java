@@ -62,6 +62,15 @@ final class Slices {
     return found == null;
   }
 
+  /** Whether any of the series' piles starts in a tumbling window. */
+  boolean hasPile(Series series, Span window) {
+    if (!indexed) {
+      return piles.find(series, window.start()) != null;
+    }
+    Range first = piles.mayStartFrom(window.start()) ? index(series).from(window.start()) : null;
+    return first != null && first.first() < window.end();
+  }
+
   TimeIndex index(Series series) {
     return new TimeIndex(store, series);
   }

@@ -17,10 +17,12 @@ import dev.quartiles.flink.window.SessionLayout;
 import dev.quartiles.flink.window.Span;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import org.apache.flink.api.common.state.ListState;
@@ -299,10 +301,12 @@ final class WindowOperator<T, K, R> extends AbstractStreamOperator<R>
   /** Early results read only piles, and a run without early results may have left inboxes. */
   private void emptyInboxes(InternalTimerService<Address> service) throws Exception {
     record Held(int shard, Address inbox) {}
+    Set<Address.Kind> unread =
+        EnumSet.of(Address.Kind.INBOX, Address.Kind.WINDOW_INBOX, Address.Kind.DEPOT);
     List<Held> all = new ArrayList<>();
     service.forEachEventTimeTimer(
         (address, time) -> {
-          if (address.kind() == Address.Kind.INBOX || address.kind() == Address.Kind.DEPOT) {
+          if (unread.contains(address.kind())) {
             all.add(new Held((Integer) getCurrentKey(), address));
           }
         });

@@ -34,10 +34,15 @@ public record Address(Kind kind, Series series, long time, long end) {
     /**
      * The shard's depot of deferred parcels, by when they may count; and the timer that opens it.
      */
-    DEFERRED;
+    DEFERRED,
+    /**
+     * The shard's {@link Inbox} for a window that has smaller ones within it, by its start and end;
+     * and the timer that empties it. New in format version 3.
+     */
+    WINDOW_INBOX;
 
     boolean hasEnd() {
-      return this == MARK || this == BALE;
+      return this == MARK || this == BALE || this == WINDOW_INBOX;
     }
   }
 

@@ -60,6 +60,15 @@ public final class Chains {
     return bytes;
   }
 
+  /** The size of all the chain's items. */
+  long bytes(Address chain) {
+    byte[] entry = store.get(chain);
+    var head = new ByteReader(entry == null ? EMPTY : entry);
+    head.getVarint();
+    head.getVarint();
+    return head.getVarint();
+  }
+
   /** Takes out a page's worth of items, or returns null if none are left. Their number is lost. */
   byte @Nullable [] poll(Address chain) {
     byte[] entry = store.get(chain);

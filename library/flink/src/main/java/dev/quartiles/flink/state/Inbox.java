@@ -1,6 +1,7 @@
 package dev.quartiles.flink.state;
 
 import dev.quartiles.core.runs.ByteWriter;
+import dev.quartiles.flink.window.Span;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
@@ -41,6 +42,11 @@ public final class Inbox {
     return new Address(Address.Kind.INBOX, Series.NONE, start);
   }
 
+  /** The address of the inbox for a window that has smaller ones within it. */
+  public static Address address(Span window) {
+    return new Address(Address.Kind.WINDOW_INBOX, Series.NONE, window.start(), window.end());
+  }
+
   /** Stores a parcel's body. */
   public Growth add(Address inbox, Parcel<?> parcel) {
     long bytes = chains.add(inbox, parcel.body(), parcel.runs());
@@ -71,15 +77,50 @@ public final class Inbox {
   }
 
   private void putBack(Address inbox, Waiting first) {
-    var body = new ByteWriter();
-    int runs = 0;
-    for (Waiting next = first; next != null; ) {
-      runs += next.copyTo(body);
-      next = next.following();
-      if (body.size() >= PAGE_BYTES || next == null) {
+    Transfer rest = transferTo(inbox);
+    for (Waiting next = first; next != null; next = next.following()) {
+      rest.add(next);
+    }
+    rest.finish();
+  }
+
+  /** Whether an inbox would not be full with all that is in another. */
+  public boolean fitsInto(Address from, Address to) {
+    return chains.bytes(from) + chains.bytes(to) < capacity;
+  }
+
+  /** For runs that come out of an inbox and go into this one. */
+  public Transfer transferTo(Address inbox) {
+    return new Transfer(inbox);
+  }
+
+  /** Adds runs to an inbox, a page at a time. */
+  public final class Transfer {
+    private final Address inbox;
+    private final ByteWriter body = new ByteWriter();
+    private int runs;
+    private boolean any;
+
+    private Transfer(Address inbox) {
+      this.inbox = inbox;
+    }
+
+    /** Takes the runs as they are. */
+    public void add(Waiting series) {
+      any = true;
+      runs += series.copyTo(body);
+      if (body.size() >= PAGE_BYTES) {
+        finish();
+      }
+    }
+
+    /** Stores what is left, and says whether anything was ever added. */
+    public boolean finish() {
+      if (runs > 0) {
         chains.add(inbox, body.take(), runs);
         runs = 0;
       }
+      return any;
     }
   }
 }

@@ -46,7 +46,12 @@ public final class Piles {
 
   /** The stored pile of a slice or session, or null. */
   public @Nullable Pile find(Series series, long start) {
-    return start > lastStarts[slot()] ? null : find(address(series, start));
+    return mayStartFrom(start) ? find(address(series, start)) : null;
+  }
+
+  /** False only if every pile starts before the time. */
+  public boolean mayStartFrom(long time) {
+    return time <= lastStarts[slot()];
   }
 
   /** The stored pile, or null. */
