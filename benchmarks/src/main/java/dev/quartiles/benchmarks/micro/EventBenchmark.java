@@ -45,16 +45,23 @@ public class EventBenchmark {
 
   @Setup
   public void prepare() throws IOException {
-    messages =
+    List<byte[]> events =
         LongStream.range(0, DecodeBenchmark.RECORDS)
             .mapToObj(encoding.records(Traffic.events()))
-            .map(event -> new ConsumerRecord<>("in", 0, 0, new byte[0], ByteBuffer.wrap(event)))
             .toList();
     plain = MessageDecoder.create(encoding.options().build());
     filtered =
         MessageDecoder.create(
             encoding.options().jq("select(.request.status < 500) | .latency_ms /= 1000").build());
     usual = UsualDecoder.of(encoding);
+    // A consumer's messages lie side by side, and not among the garbage of their making.
+    System.gc();
+    messages =
+        events.stream()
+            .map(
+                event ->
+                    new ConsumerRecord<>("in", 0, 0, new byte[0], ByteBuffer.wrap(event.clone())))
+            .toList();
   }
 
   @Benchmark

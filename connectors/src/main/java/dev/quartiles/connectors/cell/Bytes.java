@@ -23,13 +23,10 @@ public final class Bytes {
 
   /** The eight bytes from {@code at}, the first one lowest; zeros beyond the end of the array. */
   public static long word(byte[] bytes, int at) {
-    int over = at + Long.BYTES - bytes.length;
-    if (over <= 0) {
-      return (long) WORDS.get(bytes, at);
-    }
-    if (over < Long.BYTES && bytes.length >= Long.BYTES) {
-      return (long) WORDS.get(bytes, at - over) >>> (Byte.SIZE * over);
-    }
+    return at <= bytes.length - Long.BYTES ? (long) WORDS.get(bytes, at) : shortWord(bytes, at);
+  }
+
+  private static long shortWord(byte[] bytes, int at) {
     long word = 0;
     for (int i = bytes.length - 1; i >= at; i--) {
       word = word << Byte.SIZE | (bytes[i] & 0xFF);
@@ -49,11 +46,11 @@ public final class Bytes {
   }
 
   /**
-   * Where the first quote, backslash, control character or byte beyond ASCII is. If there is none
-   * before {@code to}, some place from there on.
+   * Where the first quote, backslash, control character or byte beyond ASCII is, or else the end of
+   * the array. The loop has no bound, since the JIT prepares a counted loop for many rounds.
    */
-  static int endOfPlainText(byte[] bytes, int from, int to) {
-    for (int at = from; at < to; at += Long.BYTES) {
+  static int endOfPlainText(byte[] bytes, int from) {
+    for (int at = from; ; at += Long.BYTES) {
       long word = word(bytes, at);
       // Flipping one bit puts the quote just after the control characters. A borrow comes only from
       // a byte that is found, so the lowest bit is right.
@@ -62,18 +59,17 @@ public final class Bytes {
         return at + first(found);
       }
     }
-    return to;
   }
 
-  /** Where the first byte beyond ASCII is; {@code to} if there is none. */
-  static int endOfAscii(byte[] bytes, int from, int to) {
-    for (int at = from; at < to; at += Long.BYTES) {
-      long found = word(bytes, at) & HIGH_BITS;
-      if (found != 0) {
-        return Math.min(at + first(found), to);
+  static boolean isAscii(byte[] bytes, int from, int to) {
+    long all = start(bytes, from, to);
+    if (to - from > Long.BYTES) {
+      all |= word(bytes, to - Long.BYTES);
+      for (int at = from + Long.BYTES; at < to - Long.BYTES; at += Long.BYTES) {
+        all |= word(bytes, at);
       }
     }
-    return to;
+    return (all & HIGH_BITS) == 0;
   }
 
   /** The high bit of each byte of the word that equals the ASCII character. */

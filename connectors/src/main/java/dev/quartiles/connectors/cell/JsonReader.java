@@ -3,6 +3,7 @@ package dev.quartiles.connectors.cell;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quartiles.connectors.cell.Cell.Kind;
+import dev.quartiles.connectors.cell.JsonNames.Name;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +33,9 @@ final class JsonReader {
   }
 
   private final JsonStrings strings;
+  private final JsonNames names = new JsonNames();
+  private Name last = names.start;
+  private @Nullable Slot found;
   private boolean sawSchema;
 
   /** Unless the text is in UTF-8, it is read only if it is all ASCII. */
@@ -42,6 +46,7 @@ final class JsonReader {
   /** False if the text is refused. The slot may then have some of it. */
   boolean read(byte[] b, int from, int to, Slot into) {
     sawSchema = false;
+    last = names.start;
     try {
       int end = value(b, token(b, from, to), to, into, 0);
       return end != REFUSED && token(b, end, to) == to;
@@ -60,10 +65,7 @@ final class JsonReader {
   private int value(byte[] b, int at, int to, @Nullable Slot slot, int depth) throws Fault {
     int first = peek(b, at, to);
     if (first == '"') {
-      int end = strings.end(b, at + 1, to);
-      return end == REFUSED || slot == null || strings.fill(b, at + 1, end - 1, slot)
-          ? end
-          : REFUSED;
+      return string(b, at, to, slot);
     }
     if (first == '{') {
       return object(b, at, to, slot, depth);
@@ -74,6 +76,7 @@ final class JsonReader {
     return first >= 'f' ? literal(b, at, to, slot) : number(b, at, to, slot);
   }
 
+  @SuppressWarnings("ReferenceEquality")
   private int object(byte[] b, int from, int to, @Nullable Slot slot, int depth) throws Fault {
     if (depth == Limits.NESTING) {
       return REFUSED;
@@ -85,40 +88,94 @@ final class JsonReader {
     if (peek(b, at, to) == '}') {
       return at + 1;
     }
-    while (peek(b, at, to) == '"') {
-      int name = at;
-      at = strings.end(b, name + 1, to);
-      if (at == REFUSED) {
-        break;
-      }
-      Slot member = null;
-      if (!strings.hadEscape()) {
-        member = slot == null ? null : slot.member(b, name + 1, at - 1);
-      } else if (strings.unescape(b, name + 1, at - 1) && !(depth == 0 && strings.is("schema"))) {
-        member = slot == null ? null : strings.member(slot);
+    Name owner = last;
+    while (true) {
+      int start = at;
+      Name name = last.next;
+      Slot member;
+      if (name.isAt(b, at, to)) {
+        at += name.length();
+        last = name;
+        member =
+            slot == null ? null : slot == name.parent ? name.member : member(b, start, name, slot);
       } else {
-        break;
+        at = name(b, at, to, owner, slot, depth);
+        member = found;
+        if (at == REFUSED) {
+          break;
+        }
       }
-      at = token(b, at, to);
-      if (peek(b, at, to) != ':') {
-        break;
+      int first = peek(b, at, to);
+      if (first <= ' ') {
+        at = token(b, at, to);
+        first = peek(b, at, to);
       }
-      at = token(b, at + 1, to);
-      if (depth == 0 && peek(b, at, to) == '{') {
-        sawSchema |= after(b, name, to, SCHEMA) != REFUSED;
+      if (first == '{' && depth == 0) {
+        sawSchema |= after(b, start, to, SCHEMA) != REFUSED;
       }
-      at = value(b, at, to, member, depth + 1);
+      at = first == '"' ? string(b, at, to, member) : value(b, at, to, member, depth + 1);
       if (at == REFUSED) {
         break;
       }
-      at = token(b, at, to);
       int next = peek(b, at, to);
+      if (next <= ' ') {
+        at = token(b, at, to);
+        next = peek(b, at, to);
+      }
       if (next != ',') {
         return next == '}' ? at + 1 : REFUSED;
       }
       at = token(b, at + 1, to);
     }
     return REFUSED;
+  }
+
+  /** A path's members are the same in every record, whereas a recording's are made for each. */
+  private static @Nullable Slot member(byte[] b, int start, Name name, Slot object) {
+    int end = start + name.length() - "\":".length();
+    if (object instanceof PathNode paths) {
+      name.parent = paths;
+      name.member = paths.member(b, start + 1, end);
+      return name.member;
+    }
+    return object.member(b, start + 1, end);
+  }
+
+  /** Reads a name that was not expected, and its colon. Leaves its slot in {@link #found}. */
+  private int name(byte[] b, int from, int to, Name owner, @Nullable Slot object, int depth) {
+    int end = peek(b, from, to) == '"' ? strings.end(b, from + 1, to) : REFUSED;
+    if (end == REFUSED) {
+      return REFUSED;
+    }
+    int colon = token(b, end, to);
+    if (peek(b, colon, to) != ':') {
+      return REFUSED;
+    }
+    if (!strings.hadEscape()) {
+      Name name = colon == end ? names.learn(b, from, colon + 1, owner) : null;
+      if (name != null) {
+        last.next = name;
+        last = name;
+      }
+      found = object == null ? null : object.member(b, from + 1, end - 1);
+    } else if (strings.unescape(b, from + 1, end - 1) && !(depth == 0 && strings.is("schema"))) {
+      found = object == null ? null : strings.member(object);
+    } else {
+      return REFUSED;
+    }
+    return colon + 1;
+  }
+
+  private int string(byte[] b, int at, int to, @Nullable Slot slot) throws Fault {
+    int end = Bytes.endOfPlainText(b, at + 1);
+    if (end < to && b[end] == '"') {
+      if (slot != null) {
+        slot.fill(Kind.TEXT, b, at + 1, end);
+      }
+      return end + 1;
+    }
+    end = strings.end(b, end, to);
+    return end == REFUSED || slot == null || strings.fill(b, at + 1, end - 1, slot) ? end : REFUSED;
   }
 
   private int array(byte[] b, int from, int to, @Nullable Slot slot, int depth) throws Fault {

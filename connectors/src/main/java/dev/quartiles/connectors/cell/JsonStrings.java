@@ -23,15 +23,12 @@ final class JsonStrings {
     this.utf8 = utf8;
   }
 
-  /** From after the opening quote to after the closing one, or else {@code REFUSED}. */
+  /**
+   * From within a string, with no escape before, to after the closing one, or else {@code REFUSED}.
+   */
   int end(byte[] b, int from, int to) {
     escaped = false;
-    int at = Bytes.endOfPlainText(b, from, to);
-    return at < to && b[at] == '"' ? at + 1 : endOfRest(b, at, to);
-  }
-
-  private int endOfRest(byte[] b, int from, int to) {
-    for (int at = from; at < to; at = Bytes.endOfPlainText(b, at, to)) {
+    for (int at = Bytes.endOfPlainText(b, from); at < to; at = Bytes.endOfPlainText(b, at)) {
       if (b[at] == '"') {
         return at + 1;
       }

@@ -31,7 +31,7 @@ public record TextEncoding(String charset, boolean orWindows1252) implements Ser
 
   /** Null if the bytes are not valid. */
   public @Nullable String decode(byte[] bytes, int from, int to) {
-    if (isAscii(bytes, from, to)) {
+    if (Bytes.isAscii(bytes, from, to)) {
       return new String(bytes, from, to - from, ISO_8859_1);
     }
     String text = strictly(Charset.forName(charset), bytes, from, to);
@@ -66,7 +66,7 @@ public record TextEncoding(String charset, boolean orWindows1252) implements Ser
 
   /** Whether a parser of UTF-8 can take these bytes as they are. */
   boolean readsAsUtf8(byte[] bytes, int from, int to) {
-    return isUtf8() ? Utf8.isValid(bytes, from, to) : isAscii(bytes, from, to);
+    return isUtf8() ? Utf8.isValid(bytes, from, to) : Bytes.isAscii(bytes, from, to);
   }
 
   public Fault invalid(String what) {
@@ -91,9 +91,5 @@ public record TextEncoding(String charset, boolean orWindows1252) implements Ser
 
   boolean isUtf8() {
     return charset.equals(UTF8.charset);
-  }
-
-  private static boolean isAscii(byte[] bytes, int from, int to) {
-    return Bytes.endOfAscii(bytes, from, to) == to;
   }
 }

@@ -8,15 +8,15 @@ public final class Utf8 {
   private Utf8() {}
 
   public static boolean isValid(byte[] bytes, int from, int to) {
-    int at = Bytes.endOfAscii(bytes, from, to);
-    while (at < to) {
-      at = endOfNonAscii(bytes, at, to);
-      if (at == INVALID) {
-        return false;
-      }
-      at = Bytes.endOfAscii(bytes, at, to);
+    return Bytes.isAscii(bytes, from, to) || isValidBeyondAscii(bytes, from, to);
+  }
+
+  private static boolean isValidBeyondAscii(byte[] bytes, int from, int to) {
+    int at = from;
+    while (at < to && at != INVALID) {
+      at = bytes[at] >= 0 ? at + 1 : endOfNonAscii(bytes, at, to);
     }
-    return true;
+    return at != INVALID;
   }
 
   /** Steps over the characters up to the next one of ASCII. */

@@ -135,12 +135,18 @@ final class Operators {
       if (b.doubleValue() == 0) {
         throw Failure.of("cannot be divided because the divisor is zero", a, b);
       }
-      return calculate(a, b, (x, y) -> x.divide(y, DIGITS), (x, y) -> x / y);
+      return calculate(a, b, Operators::quotient, (x, y) -> x / y);
     }
     if (!Values.isText(a) || !Values.isText(b)) {
       throw Failure.of("cannot be divided", a, b);
     }
     return meter.made(TextFunctions.split(a.asText(), b.asText(), meter));
+  }
+
+  /** Most quotients end soon. Asked for all digits, the JDK strips their zeros one at a time. */
+  private static BigDecimal quotient(BigDecimal x, BigDecimal y) {
+    BigDecimal brief = x.divide(y, MathContext.DECIMAL64);
+    return brief.multiply(y).compareTo(x) == 0 ? brief : x.divide(y, DIGITS);
   }
 
   private JsonNode remainder(JsonNode a, JsonNode b) {
