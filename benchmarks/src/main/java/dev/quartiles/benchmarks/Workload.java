@@ -93,7 +93,7 @@ enum Workload {
     Traffic days = logged.withKeys(10, KeyOrder.RANDOM).withWindows(DAY, Traffic.MINUTE);
     return switch (this) {
       case EVENTS_JSON, EVENTS_AVRO, EVENTS_PROTOBUF ->
-          List.of(match(Traffic.events(), 6, USUAL, DD_COMBINED, FETCH));
+          List.of(match(Traffic.events(), 5, USUAL, DD_COMBINED, FETCH));
       case ZIPF -> List.of(match(zipf, 100, DD_COMBINED));
       case WIDE -> List.of(match(logged.withKeys(50_000, KeyOrder.RANDOM), 20, DD_COMBINED));
       case SLIDING_DECIMALS ->
@@ -103,9 +103,9 @@ enum Workload {
                   100,
                   DD_COMBINED,
                   TUMBLING));
-      case LONG -> List.of(match(days.withPerMinute(250), 2, TUMBLING));
-      case LONG_DENSE -> List.of(match(days.withPerMinute(2500), 5, TUMBLING));
-      case SESSIONS -> List.of(match(zipf.inSessions(1000), 40, TUMBLING));
+      case LONG -> List.of(match(days.withPerMinute(250), 1, TUMBLING));
+      case LONG_DENSE -> List.of(match(days.withPerMinute(2500), 4, TUMBLING));
+      case SESSIONS -> List.of(match(zipf.inSessions(1000), 10, TUMBLING));
       case MANY_SIZES ->
           List.of(new Match(Traffic.manyKeys(1_000_000).rolledUp(), List.of(TUMBLING)));
       case STEADY ->

@@ -75,8 +75,9 @@ public final class TextCache {
     if (askedWords > LONGEST_WORDS) {
       return;
     }
-    asked[next++] = to - from;
-    long mixed = hash + to - from;
+    long length = (long) to - from;
+    asked[next++] = length;
+    long mixed = hash + length;
     for (int at = from; at < to; at += Long.BYTES) {
       long word = Bytes.start(source, at, to);
       asked[next++] = word;

@@ -61,7 +61,7 @@ final class IsoTime {
     int years = year + YEARS_IN_CYCLE - (month > 2 ? 0 : 1);
     int months = month > 2 ? month - 3 : month + 9;
     int leapDays = years / 4 - years / 100 + years / YEARS_IN_CYCLE;
-    return 365 * years + leapDays + (153 * months + 2) / 5 + day - EPOCH;
+    return 365L * years + leapDays + (153 * months + 2) / 5 + day - EPOCH;
   }
 
   static boolean isDate(int year, int month, int day) {

@@ -34,6 +34,8 @@ final class ProtoWire {
 
   private static final int FIRST_ENTRIES = 32;
   private static final int MOST_KEPT_ENTRIES = 1 << 14;
+
+  @SuppressWarnings("StaticAssignmentOfThrowable") // A fault has no stack trace, and never changes.
   private static final Fault BROKEN = misfit("it is cut short, or holds an invalid number or text");
 
   private final BinaryCursor in = new BinaryCursor(BROKEN);
@@ -122,7 +124,7 @@ final class ProtoWire {
       } else if (field == null) {
         readValue(wire, in);
       } else if (field.base == FieldDescriptor.Type.MESSAGE) {
-        int outer = in.limit((int) in.varint());
+        int outer = in.limit(length(in));
         readMessage(add(field.index, 0), field.message(), depth + 1);
         in.unlimit(outer);
       } else {
@@ -148,7 +150,7 @@ final class ProtoWire {
     if (wire != WireFormat.WIRETYPE_LENGTH_DELIMITED || !field.descriptor.isPackable()) {
       throw misfit("field " + Words.quote(field.name) + " is of another type");
     }
-    int outer = in.limit((int) in.varint());
+    int outer = in.limit(length(in));
     add(~field.index, bounds(in.position(), in.position() + in.left()));
     if (field.wire != WireFormat.WIRETYPE_VARINT) {
       int width = field.wire == WireFormat.WIRETYPE_FIXED32 ? Integer.BYTES : Long.BYTES;
@@ -166,12 +168,16 @@ final class ProtoWire {
   static long readValue(int wire, BinaryCursor in) throws Fault {
     return switch (wire) {
       case WireFormat.WIRETYPE_VARINT -> in.varint();
-      case WireFormat.WIRETYPE_LENGTH_DELIMITED ->
-          bounds(in.skip((int) in.varint()), in.position());
+      case WireFormat.WIRETYPE_LENGTH_DELIMITED -> bounds(in.skip(length(in)), in.position());
       case WireFormat.WIRETYPE_FIXED64 -> in.fixed64();
       case WireFormat.WIRETYPE_FIXED32 -> in.fixed32();
       default -> throw BROKEN;
     };
+  }
+
+  /** As in the library, only the low 32 bits count. */
+  private static int length(BinaryCursor in) throws Fault {
+    return (int) in.varint();
   }
 
   private void count(int more) throws Fault {
