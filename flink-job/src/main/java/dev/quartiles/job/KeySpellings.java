@@ -87,6 +87,10 @@ final class KeySpellings implements Serializable {
 
   /** The keys of both, which stay as they are. A pair may lie in two partitions or files. */
   KeySpellings plus(KeySpellings other) {
+    // Each heartbeat adds counts that have no keys.
+    if (other.plainKeys.isEmpty() && other.otherKeys.isEmpty() && other.warning == null) {
+      return this;
+    }
     KeySpellings sum = new KeySpellings(Math.max(fields, other.fields));
     sum.warning = warning != null ? warning : other.warning;
     sum.plainKeys.or(plainKeys);
