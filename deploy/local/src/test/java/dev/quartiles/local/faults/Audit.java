@@ -53,9 +53,16 @@ final class Audit implements AutoCloseable {
     }
     Map<String, Object> settings =
         Map.of(
-            "bootstrap.servers", servers,
-            "isolation.level", "read_committed",
-            "auto.offset.reset", "earliest");
+            "bootstrap.servers",
+            servers,
+            "isolation.level",
+            "read_committed",
+            "auto.offset.reset",
+            "earliest",
+            // After an outage there are tens of thousands, and polls come only a few times a
+            // second.
+            "max.poll.records",
+            100_000);
     consumer = new KafkaConsumer<>(settings, new StringDeserializer(), new StringDeserializer());
     consumer.assign(
         TOPICS.stream()

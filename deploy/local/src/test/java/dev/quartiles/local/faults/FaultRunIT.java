@@ -128,9 +128,13 @@ class FaultRunIT {
     Await.until(
         "%s up to %s".formatted(job.windows, Instant.ofEpochMilli(end)),
         () -> {
-          job.requireAlive();
           audit.poll();
-          return audit.latestWindowEnd(job.windows) >= end;
+          if (audit.latestWindowEnd(job.windows) >= end) {
+            return true;
+          }
+          job.requireAlive();
+          Thread.sleep(400); // the JobManager and the brokers have other work
+          return false;
         });
   }
 

@@ -69,7 +69,7 @@ final class FlinkCluster implements AutoCloseable {
             """
             cluster --port 0 --task-managers 2 --slots 6 --data . \
             -D taskmanager.memory.task.heap.size=512m -D taskmanager.load-balance.mode=SLOTS \
-            -D heartbeat.interval=1s -D heartbeat.timeout=9s -D web.refresh-interval=100 \
+            -D heartbeat.interval=2s -D heartbeat.timeout=9s -D web.refresh-interval=100 \
             -D metrics.fetcher.update-interval=0 -D execution.checkpointing.mode=AT_LEAST_ONCE \
             -D high-availability.type=zookeeper -D high-availability.zookeeper.quorum=%s:%s \
             -D high-availability.zookeeper.client.session-timeout=8s \

@@ -43,7 +43,7 @@ final class Job {
         """
         run --cluster %s --name %s --input %s --output %s --time time %s \
         --out-of-order 1s --idle-timeout %ss --checkpoint-interval 2s --parallelism %s \
-        --memory 16m -D execution.checkpointing.min-pause=1500ms \
+        --memory 16m -D execution.checkpointing.min-pause=3s \
         -D execution.checkpointing.unaligned.enabled=%s \
         -D restart-strategy.type=fixed-delay -D restart-strategy.fixed-delay.attempts=1000 \
         -D restart-strategy.fixed-delay.delay=500ms\
@@ -102,7 +102,7 @@ final class Job {
     Await.until(
         what + " of the job " + windows,
         () -> {
-          Thread.sleep(200); // the JobManager has other work
+          Thread.sleep(500); // the JobManager has other work
           return await("/checkpoints", "/latest").at(pointer).asLong() > time;
         });
   }

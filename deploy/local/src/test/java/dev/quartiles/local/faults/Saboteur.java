@@ -35,7 +35,7 @@ record Saboteur(KafkaCluster kafka, FlinkCluster flink, Jobs jobs, Random random
 
   /** Returns what was done, and the proof. */
   String inflict(Fault fault) throws Exception {
-    Thread.sleep(random.nextInt(2_000)); // strikes anywhere in a checkpoint's cycle
+    Thread.sleep(random.nextInt(3_500)); // strikes anywhere in a checkpoint's cycle
     return switch (fault) {
       case KILL_TASK_MANAGER -> kill(taskManagersOfAllJobs());
       case KILL_JOB_MANAGER -> kill(List.of(FlinkCluster.JOB_MANAGER));
