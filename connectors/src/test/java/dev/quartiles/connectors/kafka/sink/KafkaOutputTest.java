@@ -34,6 +34,7 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -41,18 +42,23 @@ import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.functions.FlatMapFunction;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.RestartStrategyOptions;
+import org.apache.flink.connector.kafka.sink.internal.FlinkKafkaInternalProducer;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.kafka.clients.admin.TransactionListing;
 import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a read_committed consumer gets from the sinks on a real broker. */
 class KafkaOutputTest {
@@ -173,18 +179,70 @@ class KafkaOutputTest {
 
   @Test
   void aPendingTransactionIsCommittedEvenIfTheJobResumesAtLeastOnce() throws Exception {
-    prepare("switched");
-    TestFlink.Job first = copy("switched", config(), Fault.HANG_BEFORE_COMMIT, null);
-    Await.until(
-        "the checkpoint completes",
-        () -> hangsAfter > 0 && first.lastCheckpoint().endsWith("chk-" + hangsAfter));
-    first.close();
+    TestFlink.Job first = stopBeforeCommit("switched");
     assertThat(kafka.committed("switched-out")).isEmpty();
 
     try (TestFlink.Job job =
         copy("switched", config(), Fault.NONE, first.lastCheckpoint(), false)) {
       assertThat(awaitCommitted("switched-out", 1)).hasSize(1);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void anIdThatWasInitializedAgainStillShowsWhetherItsTransactionWasCommitted(boolean committed)
+      throws Exception {
+    String name = "bumped-" + committed;
+    TestFlink.Job first = stopBeforeCommit(name);
+    TransactionListing pending =
+        kafka.admin.listTransactions().all().get().stream()
+            .filter(found -> found.transactionalId().startsWith("quartiles:" + name + ":"))
+            .filter(found -> found.state() == TransactionState.ONGOING)
+            .findFirst()
+            .orElseThrow();
+    List<String> id = List.of(pending.transactionalId());
+    if (committed) {
+      // As a first restore does, which then fails before its own checkpoint.
+      int epoch = kafka.admin.describeTransactions(id).description(id.get(0)).get().producerEpoch();
+      Properties settings = ClientConfig.none().properties(kafka.address(name));
+      try (var resumed =
+          new FlinkKafkaInternalProducer<byte[], byte[]>(withSerializers(settings), id.get(0))) {
+        resumed.resumeTransaction(pending.producerId(), (short) epoch);
+        resumed.commitTransaction();
+      }
+    }
+    if (!committed
+        || kafka.admin.describeTransactions(id).description(id.get(0)).get().state()
+            != TransactionState.EMPTY) {
+      kafka.admin.fenceProducers(id).all().get();
+    }
+    kafka.send(name, 0, 0, 2);
+
+    try (TestFlink.Job job = copy(name, config(), Fault.NONE, first.lastCheckpoint())) {
+      if (committed) {
+        assertThat(awaitCommitted(name + "-out", 2)).hasSize(2);
+      } else {
+        assertThat(job.failure()).rootCause().isInstanceOf(DataLossException.class);
+      }
+    }
+  }
+
+  private static Properties withSerializers(Properties settings) {
+    settings.put("key.serializer", ByteArraySerializer.class.getName());
+    settings.put("value.serializer", ByteArraySerializer.class.getName());
+    return settings;
+  }
+
+  /** A job whose last checkpoint has a transaction with one record, which is still open. */
+  private static TestFlink.Job stopBeforeCommit(String name) throws Exception {
+    prepare(name);
+    hangsAfter = 0;
+    TestFlink.Job job = copy(name, config(), Fault.HANG_BEFORE_COMMIT, null);
+    Await.until(
+        "the checkpoint completes",
+        () -> hangsAfter > 0 && job.lastCheckpoint().endsWith("chk-" + hangsAfter));
+    job.close();
+    return job;
   }
 
   @Test
