@@ -26,6 +26,10 @@ import org.jspecify.annotations.Nullable;
  * {@link Slices} would have joined them.
  */
 final class AlignedInboxes {
+  // In an inbox each run has its key, and repeats are not merged, so not too many may wait there. A
+  // prime, since a shard may have values only in every so many windows.
+  private static final int WINDOWS_BETWEEN_MERGES = 17;
+
   /** A window's size, and the next larger window around it. */
   private record Nesting(int size, @Nullable Span outer) {}
 
@@ -101,7 +105,7 @@ final class AlignedInboxes {
       return inbox.drain(address, waiting -> store(waiting, span), stop);
     }
     Span outer = nesting.outer;
-    Inbox.Transfer onward = outer == null ? null : transfer(address, outer);
+    Inbox.Transfer onward = outer == null ? null : transfer(address, span, outer);
     boolean done =
         inbox.drain(
             address,
@@ -125,9 +129,10 @@ final class AlignedInboxes {
   }
 
   /** Makes room first, so that two inboxes are never open at once. */
-  private Inbox.Transfer transfer(Address from, Span window) {
-    Address to = Inbox.address(window);
-    if (!inbox.fitsInto(from, to)) {
+  private Inbox.Transfer transfer(Address from, Span inner, Span outer) {
+    Address to = Inbox.address(outer);
+    long before = (inner.start() - outer.start()) / (inner.end() - inner.start());
+    if ((before > 0 && before % WINDOWS_BETWEEN_MERGES == 0) || !inbox.fitsInto(from, to)) {
       unpack(to);
     }
     return inbox.transferTo(to);
@@ -141,7 +146,11 @@ final class AlignedInboxes {
     for (int i = 1; i < growing.size(); i++) {
       Span inner = growing.get(i - 1);
       Span outer = growing.get(i);
-      if (inner.equals(outer) || inner.start() < outer.start() || inner.end() > outer.end()) {
+      // Values that have missed an earlier slice must be let in before the outer inbox is due.
+      if (inner.start() >= drainTime(inner)
+          || inner.equals(outer)
+          || inner.start() < outer.start()
+          || inner.end() > outer.end()) {
         return null;
       }
     }
