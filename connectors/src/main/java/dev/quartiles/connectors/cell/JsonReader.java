@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads JSON of any shape where it lies, and allocates nothing. It checks every byte, but converts
- * only what a slot wants. DecodeBenchmark measures what that saves beside Jackson.
+ * only what a slot wants. EventBenchmark measures what that saves beside Jackson.
  *
  * <p>It says nothing about what it refuses. That is all broken JSON, and a little that is not:
  * other encodings than UTF-8, halves of surrogate pairs, and numbers near the limit on length.

@@ -31,14 +31,29 @@ final class Conditions {
     boolean holds() throws Fault;
   }
 
-  /** A cell's text. Conditions mostly meet the same few texts. */
-  private record Text(Cell cell, TextEncoding encoding, TextCache cache) {
-    /** Null for an object or an array. */
-    @Nullable String get() {
+  private interface TextTest {
+    /** The text is null for an object or an array. */
+    boolean passes(@Nullable String text) throws Fault;
+  }
+
+  /** Conditions mostly meet the same few texts, so the verdict on each is remembered. */
+  private record TextCheck(Cell cell, TextEncoding encoding, TextTest test, TextCache verdicts)
+      implements Check {
+    @Override
+    public boolean holds() throws Fault {
       cell.spell();
-      return cell.kind == Kind.NESTED
-          ? null
-          : cache.decode(cell.bytes, cell.from, cell.to, encoding);
+      if (cell.kind == Kind.NESTED) {
+        return test.passes(null);
+      }
+      verdicts.begin();
+      verdicts.add(cell.bytes, cell.from, cell.to);
+      String verdict = verdicts.find();
+      if (verdict == null) {
+        verdict =
+            Boolean.toString(test.passes(encoding.decodeLossily(cell.bytes, cell.from, cell.to)));
+        verdicts.put(verdict);
+      }
+      return verdict.equals("true");
     }
   }
 
@@ -104,7 +119,7 @@ final class Conditions {
     Check usual =
         condition.test().compares()
             ? comparison(condition, cell)
-            : ofText(condition, new Text(cell, encoding, new TextCache()), alternatives);
+            : new TextCheck(cell, encoding, ofText(condition, alternatives), new TextCache());
     if (condition.equality() == null) {
       return usual;
     }
@@ -113,21 +128,16 @@ final class Conditions {
     return () -> (odd.kind == Kind.ABSENT ? usual : equality).holds();
   }
 
-  private static Check ofText(
-      Condition condition, Text text, Map<String, Set<String>> alternatives) {
+  private static TextTest ofText(Condition condition, Map<String, Set<String>> alternatives) {
     if (condition.test() == Test.EQUALS) {
-      Set<String> texts = Objects.requireNonNull(alternatives.get(condition.field()));
-      return () -> texts.contains(text.get());
+      return Objects.requireNonNull(alternatives.get(condition.field()))::contains;
     }
     if (condition.test() == Test.DIFFERS) {
-      return () -> !condition.operand().equals(text.get());
+      return text -> !condition.operand().equals(text);
     }
     com.google.re2j.Pattern pattern = Regex.compile(condition.operand(), 0);
     boolean wanted = condition.test() == Test.MATCHES;
-    return () -> {
-      String found = text.get();
-      return wanted == (found != null && Regex.matcher(pattern, found).find());
-    };
+    return text -> wanted == (text != null && Regex.matcher(pattern, text).find());
   }
 
   private Check comparison(Condition condition, Cell cell) {

@@ -40,10 +40,6 @@ final class FieldWatch {
     unseen = fields.usual();
   }
 
-  void stop() {
-    messages = MOST_MESSAGES;
-  }
-
   boolean isOn() {
     return !unseen.isEmpty() && messages < MOST_MESSAGES;
   }

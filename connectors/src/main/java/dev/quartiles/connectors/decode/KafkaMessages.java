@@ -63,12 +63,16 @@ final class KafkaMessages implements MessageDecoder {
 
   @Override
   public void decode(ConsumerRecord<byte[], ByteBuffer> message, Row into) {
+    decode(message, watch.isOn(), into);
+  }
+
+  private void decode(ConsumerRecord<byte[], ByteBuffer> message, boolean listsNames, Row into) {
     into.setKafkaOrigin(message.topic(), message.partition(), message.offset());
     ByteBuffer buffer = message.value();
     value = buffer == null ? NO_BYTES : buffer.array();
     from = buffer == null ? 0 : buffer.arrayOffset() + buffer.position();
     to = buffer == null ? 0 : from + buffer.remaining();
-    rows.listNames(watch.isOn());
+    rows.listNames(listsNames);
     rows.clear(to - from);
     if (recordDecoder != null) {
       records = null;
@@ -88,6 +92,11 @@ final class KafkaMessages implements MessageDecoder {
         }
       } catch (Fault | RuntimeException | StackOverflowError e) {
         Rows.reject(into, e);
+        if (listsNames && into.reason() == Reason.TOO_LARGE) {
+          // What is read only for its names must not decide what becomes of a message.
+          decode(message, false, into);
+          return;
+        }
       }
     }
     complete(message, into);

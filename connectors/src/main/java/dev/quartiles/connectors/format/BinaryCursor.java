@@ -10,8 +10,10 @@ import dev.quartiles.connectors.cell.Fault;
 public final class BinaryCursor {
   private static final int LONGEST_VARINT = 10;
 
+  private static final byte[] NO_BYTES = {};
+
   private final Fault broken;
-  private byte[] bytes = {};
+  private byte[] bytes = NO_BYTES;
   private int at;
   private int end;
 
@@ -24,6 +26,13 @@ public final class BinaryCursor {
     this.bytes = bytes;
     at = from;
     end = to;
+  }
+
+  /**
+   * Lets go of the bytes. They may be a whole fetch, and each schema of a topic has its cursors.
+   */
+  public void release() {
+    over(NO_BYTES, 0, 0);
   }
 
   public byte[] bytes() {

@@ -107,20 +107,28 @@ final class Reach {
       case PIPE -> input(left, input(right, out));
       case COMMA, ALTERNATIVE -> input(left, out).and(input(right, out));
       case OR, AND -> input(left, ITSELF).and(input(right, ITSELF));
-      case SET -> out.and(ofPaths(left, ITSELF)).and(input(right, ALL));
+      case SET -> edited(out).and(ofPaths(left, ITSELF)).and(input(right, ALL));
       case SET_ALTERNATIVE, SET_PLUS, SET_MINUS, SET_TIMES, SET_DIVIDE, SET_REMAINDER ->
-          out.and(ofPaths(left, ALL)).and(input(right, ALL));
+          edited(out).and(ofPaths(left, ALL)).and(input(right, ALL));
       case UPDATE -> {
         input(right, ALL);
-        yield out.and(ofPaths(left, ALL));
+        yield edited(out).and(ofPaths(left, ALL));
       }
       case PLUS -> {
-        boolean addsMembers = right instanceof Expr.NewObject && !inPath;
+        boolean addsMembers = right instanceof Expr.NewObject;
         // That fails for an array, which is quoted. What one element needs, all of them get.
-        yield input(left, addsMembers ? out.and(ALL.asMember("0")) : ALL).and(input(right, ALL));
+        yield input(left, addsMembers ? edited(out).and(ALL.asMember("0")) : ALL)
+            .and(input(right, ALL));
       }
       default -> inFull(List.of(left, right));
     };
+  }
+
+  /**
+   * What a changed copy of the input needs. That is no place in the input, so a path would fail.
+   */
+  private Projection edited(Projection out) {
+    return inPath ? ALL : out;
   }
 
   /** A path that does not lead into the input is an error, which quotes the value. */
@@ -143,7 +151,8 @@ final class Reach {
       case "first/1" -> input(arguments.get(0), out);
       case "map/1" -> input(arguments.get(0), ALL).asEach();
       case "any/1", "all/1" -> input(arguments.get(0), ITSELF).asEach();
-      case "del/1" -> out.and(ofPaths(arguments.get(0), ITSELF));
+      case "del/1" -> edited(out).and(ofPaths(arguments.get(0), ITSELF));
+      case "path/1", "pick/1", "paths/1" -> ALL.and(ofPaths(arguments.get(0), ALL));
       case "has/1" ->
           arguments.get(0) instanceof Expr.Literal key && key.value().isTextual()
               ? ITSELF.asMember(key.value().textValue())

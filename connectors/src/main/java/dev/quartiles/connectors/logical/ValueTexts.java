@@ -2,6 +2,7 @@ package dev.quartiles.connectors.logical;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.quartiles.connectors.cell.Bytes;
 import dev.quartiles.connectors.cell.Cell.Kind;
 import dev.quartiles.connectors.cell.Digits;
 import dev.quartiles.connectors.cell.Fault;
@@ -10,15 +11,19 @@ import dev.quartiles.connectors.value.TimeReader;
 import java.time.Instant;
 import java.time.LocalDate;
 
-/** Puts instants and durations into slots as text, and makes no string. For use by one thread. */
-public final class TimeTexts {
+/**
+ * Puts instants, durations and decimals into slots as text, and makes no string of a usual one. For
+ * use by one thread.
+ */
+public final class ValueTexts {
   private static final int BILLION = 1_000_000_000;
   private static final int SECONDS_PER_DAY = 86_400;
   private static final int DATE = "2026-01-05T".length();
+  private static final int MOST_PLACES = 18;
   private static final long MOST_SECONDS = Long.MAX_VALUE / BILLION - 3;
 
   private final byte[] instant = new byte[32];
-  private final byte[] duration = new byte[32];
+  private final byte[] number = new byte[32];
   // The one that the instant's bytes begin with.
   private long day = Long.MIN_VALUE;
 
@@ -54,11 +59,32 @@ public final class TimeTexts {
       return;
     }
     long all = seconds * BILLION + nanos;
-    duration[0] = '-';
-    int end = Digits.write(Math.abs(all) / BILLION, duration, 1);
-    end = writeFraction((int) (Math.abs(all) % BILLION), 1, duration, end);
-    duration[end] = 's';
-    into.fillDuration(duration, all < 0 ? 0 : 1, end + 1);
+    number[0] = '-';
+    int end = Digits.write(Math.abs(all) / BILLION, number, 1);
+    end = writeFraction((int) (Math.abs(all) % BILLION), 1, number, end);
+    number[end] = 's';
+    into.fillDuration(number, all < 0 ? 0 : 1, end + 1);
+  }
+
+  /** As {@link LogicalValues#putDecimal}. */
+  public void putDecimal(byte[] bytes, int from, int to, int scale, Slot into) throws Fault {
+    if (from == to || to - from >= Long.BYTES || scale < 0 || scale > MOST_PLACES) {
+      LogicalValues.putDecimal(bytes, from, to, scale, into);
+      return;
+    }
+    long unscaled =
+        Long.reverseBytes(Bytes.word(bytes, from)) >> (Long.SIZE - Byte.SIZE * (to - from));
+    long whole = Math.abs(unscaled);
+    for (int i = 0; i < scale; i++) {
+      whole /= 10;
+    }
+    number[0] = '-';
+    int end = Digits.write(whole, number, 1);
+    if (scale > 0) {
+      number[end] = '.';
+      end = Digits.write(unscaled, scale, number, end + 1);
+    }
+    into.fillCopy(Kind.NUMBER, number, unscaled < 0 ? 0 : 1, end);
   }
 
   /** Without the zeros at its end, which go in groups of one or three. */

@@ -32,7 +32,10 @@ public final class ProjectionTarget implements Target {
   /** A decoder reads all of its first messages, to say which fields they have. */
   private static MessageDecoder settled(InputSpec spec) {
     KafkaMessages decoder = new KafkaMessages(spec, false);
-    decoder.watch.stop();
+    Row row = new Row(spec.values().size());
+    while (decoder.watch.isOn()) {
+      decoder.decode(Messages.message(null, new byte[0], 0), row);
+    }
     return decoder;
   }
 

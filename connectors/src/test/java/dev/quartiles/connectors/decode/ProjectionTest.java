@@ -66,7 +66,7 @@ class ProjectionTest extends RandomText {
             .unit("ms")
             .time("at")
             .keys(List.of("svc.näme", "ok"))
-            .where(List.of("code>=200", "ok=true"));
+            .where(List.of("code>=200", "ok=true", "svc.näme~^caf"));
     assertThat(Messages.bytesAllocated(options, event.replace('`', '"').getBytes(UTF_8))).isZero();
   }
 }

@@ -61,7 +61,7 @@ class ReachTest {
             .isEqualTo(answer(filter, whole));
       }
     }
-    assertThat(partial).isGreaterThan(5000);
+    assertThat(partial).isGreaterThan(3000);
   }
 
   /** As much as the projection above asks for. */

@@ -5,7 +5,7 @@ import dev.quartiles.connectors.cell.Fault;
 import dev.quartiles.connectors.cell.Slot;
 import dev.quartiles.connectors.logical.LogicalType;
 import dev.quartiles.connectors.logical.LogicalValues;
-import dev.quartiles.connectors.logical.TimeTexts;
+import dev.quartiles.connectors.logical.ValueTexts;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -21,7 +21,7 @@ final class AvroBytes {
   private static final int UUID_BYTES = 16;
   private static final int DURATION_BYTES = 12;
 
-  private final TimeTexts times = new TimeTexts();
+  private final ValueTexts texts = new ValueTexts();
 
   /** Bytes that are not what the schema declares stay binary data. */
   void put(AvroType declared, byte[] bytes, int from, int to, Slot into) throws Fault {
@@ -33,7 +33,7 @@ final class AvroBytes {
         into.fill(Kind.TEXT, bytes, from, to);
       }
     } else if (type == LogicalType.DECIMAL) {
-      LogicalValues.putDecimal(bytes, from, to, declared.scale, into);
+      texts.putDecimal(bytes, from, to, declared.scale, into);
     } else if (type == LogicalType.UUID && to - from == UUID_BYTES) {
       ByteBuffer uuid = ByteBuffer.wrap(bytes, from, UUID_BYTES);
       into.fill(Kind.TEXT, new UUID(uuid.getLong(), uuid.getLong()).toString());
@@ -51,7 +51,7 @@ final class AvroBytes {
     }
     long days = Integer.toUnsignedLong(parts.getInt());
     long millis = TimeUnit.DAYS.toMillis(days) + Integer.toUnsignedLong(parts.getInt());
-    times.putDuration(millis / 1000, (int) (millis % 1000) * 1_000_000, into);
+    texts.putDuration(millis / 1000, (int) (millis % 1000) * 1_000_000, into);
     return true;
   }
 

@@ -31,9 +31,13 @@ final class AvroCells {
     in.over(bytes, from, to);
     itemsLeft = to - from + (1L << 16);
     fieldsLeft = 16L * (to - from) + (1L << 20);
-    read(type, slot, 0);
-    if (in.left() > 0) {
-      throw misfit("bytes are left over");
+    try {
+      read(type, slot, 0);
+      if (in.left() > 0) {
+        throw misfit("bytes are left over");
+      }
+    } finally {
+      in.release();
     }
   }
 

@@ -19,7 +19,9 @@ final class IndexedReader implements SchemaReader {
   private final BinaryCursor indexes =
       new BinaryCursor(Fault.malformed("The message ends within its Protobuf message indexes."));
   private final List<Descriptor> top;
+  // Of the last message: its type, and where it goes on after the indexes.
   private @Nullable MessageType last;
+  private int body;
 
   /** With a name in {@code only}, messages of other types fill nothing. */
   IndexedReader(ProtoTypes types, @Nullable String only) {
@@ -32,7 +34,7 @@ final class IndexedReader implements SchemaReader {
       throws Fault {
     MessageType type = type(header, bytes, from, to);
     if (type != null) {
-      values.read(type, bytes, header == null ? indexes.position() : from, to, into);
+      values.read(type, bytes, body, to, into);
     }
   }
 
@@ -40,7 +42,7 @@ final class IndexedReader implements SchemaReader {
   public void readKey(byte @Nullable [] header, byte[] bytes, int from, int to, Slot into)
       throws Fault {
     MessageType type = Objects.requireNonNull(type(header, bytes, from, to));
-    values.readUnwrapped(type, bytes, header == null ? indexes.position() : from, to, into);
+    values.readUnwrapped(type, bytes, body, to, into);
   }
 
   @SuppressWarnings("ReferenceEquality")
@@ -51,7 +53,13 @@ final class IndexedReader implements SchemaReader {
     } else {
       indexes.over(header, 0, header.length);
     }
-    Descriptor type = header != null && header.length == 0 ? pick(top, 0) : indexed();
+    Descriptor type;
+    try {
+      type = header != null && header.length == 0 ? pick(top, 0) : indexed();
+      body = header == null ? indexes.position() : from;
+    } finally {
+      indexes.release();
+    }
     if (last == null || last.descriptor != type) {
       last = only == null || ProtoTypes.isNamed(type, only) ? MessageType.of(type, known) : null;
     }

@@ -25,16 +25,12 @@ final class ProtoValues {
   private @Nullable ProtoMessage top;
 
   void read(MessageType type, byte[] bytes, int from, int to, Slot slot) throws Fault {
-    put(parse(type, bytes, from, to), LogicalType.PLAIN, slot);
+    read(type, bytes, from, to, false, slot);
   }
 
   /** A message of one field counts as that field, unless it stands for a value itself. */
   void readUnwrapped(MessageType type, byte[] bytes, int from, int to, Slot slot) throws Fault {
-    if (type.fields.length == 1 && type.whole == LogicalType.PLAIN) {
-      putField(parse(type, bytes, from, to), type.fields[0], type.fields[0].logical, slot);
-    } else {
-      read(type, bytes, from, to, slot);
-    }
+    read(type, bytes, from, to, type.fields.length == 1 && type.whole == LogicalType.PLAIN, slot);
   }
 
   /** Whether the last message had any. */
@@ -42,12 +38,23 @@ final class ProtoValues {
     return wire.hasKnownField();
   }
 
-  private ProtoMessage parse(MessageType type, byte[] bytes, int from, int to) throws Fault {
-    wire.read(type, bytes, from, to);
-    if (top == null) {
-      top = new ProtoMessage(wire, type);
+  private void read(MessageType type, byte[] bytes, int from, int to, boolean unwrapped, Slot slot)
+      throws Fault {
+    try {
+      wire.read(type, bytes, from, to);
+      if (top == null) {
+        top = new ProtoMessage(wire, type);
+      }
+      top.open(type, ProtoWire.TOP, false);
+      if (unwrapped) {
+        putField(top, type.fields[0], type.fields[0].logical, slot);
+      } else {
+        put(top, LogicalType.PLAIN, slot);
+      }
+    } finally {
+      wire.release();
+      packed.release();
     }
-    return top.open(type, ProtoWire.TOP, false);
   }
 
   /** A wrapper hands on what its field declares. */

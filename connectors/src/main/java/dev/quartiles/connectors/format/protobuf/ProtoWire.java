@@ -33,7 +33,7 @@ final class ProtoWire {
   static final int NONE = -1;
 
   private static final int FIRST_ENTRIES = 32;
-  private static final int MOST_KEPT_ENTRIES = 1 << 14;
+  private static final int MOST_KEPT_ENTRIES = 1 << 11;
 
   @SuppressWarnings("StaticAssignmentOfThrowable") // A fault has no stack trace, and never changes.
   private static final Fault BROKEN = misfit("it is cut short, or holds an invalid number or text");
@@ -78,10 +78,15 @@ final class ProtoWire {
     return seen.isEmpty() ? Fit.UNKNOWN_FIELDS : Fit.KNOWN_FIELDS;
   }
 
-  private void readButForText(MessageType type, byte[] bytes, int from, int to) throws Fault {
+  /** Lets go of the message, and of the room that a large one took. */
+  void release() {
+    in.release();
     if (fields.length > MOST_KEPT_ENTRIES) {
       resize(FIRST_ENTRIES);
     }
+  }
+
+  private void readButForText(MessageType type, byte[] bytes, int from, int to) throws Fault {
     in.over(bytes, from, to);
     valuesLeft = Limits.PARTS;
     validText = true;

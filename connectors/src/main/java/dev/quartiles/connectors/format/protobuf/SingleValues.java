@@ -11,7 +11,7 @@ import dev.quartiles.connectors.cell.Slot;
 import dev.quartiles.connectors.format.protobuf.MessageType.Field;
 import dev.quartiles.connectors.logical.LogicalType;
 import dev.quartiles.connectors.logical.LogicalValues;
-import dev.quartiles.connectors.logical.TimeTexts;
+import dev.quartiles.connectors.logical.ValueTexts;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalTime;
@@ -24,7 +24,7 @@ final class SingleValues {
   private static final String VALUE = "value";
   private static final String SCALE = "scale";
 
-  private final TimeTexts times = new TimeTexts();
+  private final ValueTexts texts = new ValueTexts();
 
   /** {@link LogicalType#PLAIN} unless it has both the name and the fields of such a type. */
   static LogicalType typeOf(Descriptor type) {
@@ -79,9 +79,9 @@ final class SingleValues {
           LogicalValues.putDecimal(unscaled, 0, unscaled.length, small(message, SCALE), slot);
         }
         case TIMESTAMP ->
-            times.putInstant(whole(message, "seconds"), small(message, "nanos"), slot);
+            texts.putInstant(whole(message, "seconds"), small(message, "nanos"), slot);
         case DURATION ->
-            times.putDuration(whole(message, "seconds"), small(message, "nanos"), slot);
+            texts.putDuration(whole(message, "seconds"), small(message, "nanos"), slot);
         case MONEY ->
             LogicalValues.putAmount(whole(message, "units"), small(message, "nanos"), slot);
         case DATE -> LogicalValues.putDate(date(message), slot);

@@ -6,12 +6,16 @@ import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.WireFormat;
+import dev.quartiles.connectors.cell.Fault;
 import dev.quartiles.connectors.cell.RandomText;
+import dev.quartiles.connectors.cell.Tree;
 import dev.quartiles.connectors.decode.Formats;
 import dev.quartiles.connectors.decode.Messages;
 import dev.quartiles.connectors.record.InputSpec;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.lang.ref.Reference;
+import java.lang.ref.WeakReference;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
@@ -56,6 +60,29 @@ class ProtoWireTest extends RandomText {
               .proto(schema);
       assertThat(Messages.bytesAllocated(options, event)).as(field).isZero();
     }
+  }
+
+  @Test
+  void theFirstMessageHasNoOtherLimitsThanLaterOnes(@TempDir Path folder) throws IOException {
+    String schema =
+        Formats.readProto(Files.writeString(folder.resolve("m.proto"), ProtoTarget.PROTO3));
+    // With all their defaults, these elements are over 500,000 values.
+    byte[] message = HexFormat.of().parseHex("100e" + "7200".repeat(30_000));
+    assertThat(Messages.all(Messages.value().jq("{value}").proto(schema), message))
+        .isEqualTo("7.0");
+  }
+
+  @Test
+  void aReaderLetsGoOfTheBufferOfItsLastMessage() throws Fault {
+    ProtoTypes types = ProtoTypes.link(ProtoText.parse(List.of(ProtoTarget.PROTO3)));
+    IndexedReader reader = new IndexedReader(types, null);
+    byte[] fetch = HexFormat.of().parseHex("008a010102");
+    reader.read(null, fetch, 0, fetch.length, new Tree().root());
+    WeakReference<byte[]> held = new WeakReference<>(fetch);
+    fetch = null;
+    System.gc();
+    assertThat(held.refersTo(null)).isTrue();
+    Reference.reachabilityFence(reader);
   }
 
   private byte[] message(Descriptor type, int depth) throws IOException {
