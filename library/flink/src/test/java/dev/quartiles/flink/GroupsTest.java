@@ -1,5 +1,12 @@
 package dev.quartiles.flink;
 
+import org.junit.jupiter.params.provider.EnumSource;
+import dev.quartiles.core.Method;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import dev.quartiles.core.Statistics;
+import org.junit.jupiter.params.provider.ValueSource;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -31,6 +38,71 @@ class GroupsTest {
 
       // A pile and a timer for each size, and the index.
       assertThat(rig.stateEntries()).isEqualTo(7);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1s,1d", "1s,10s,1m,10m,1h"})
+  void smallSeriesWaitWithoutEntriesOfTheirOwnButNotForLong(String sizes) throws Exception {
+    int keys = 40;
+    try (var rig = new Rig((Rig.Grouped) quartiles -> quartiles.window(Windows.tumbling(sizes)))) {
+      for (int second = 0; second < 599; second++) {
+        for (int key = 0; key < keys; key++) {
+          rig.add("k" + key, second * 1000L, second % 3);
+        }
+        rig.advance(second * 1000L + 999);
+        if (second == 12) {
+          assertThat(rig.stateEntries()).isLessThan(keys);
+        }
+      }
+      // Unmerged, each value would take some 20 bytes.
+      assertThat(rig.snapshotBytes()).isLessThan(599L * keys * 3);
+    }
+  }
+
+  @Test
+  void aValueThatIsLetInAsItsLargerWindowIsDueCountsInThatOneResult() throws Exception {
+    for (int keys : new int[] {12, 40}) {
+      try (var rig = new Rig((Rig.Grouped) quartiles -> quartiles.window(Windows.tumbling("2ms,10ms")))) {
+        for (int key = 0; key < keys; key++) {
+          rig.add("k" + key, 1, 1);
+          rig.add("k" + key, 5, 2);
+        }
+        rig.flush();
+        rig.keepBusy();
+        rig.advance(7);
+        for (int key = 0; key < keys; key++) {
+          rig.add("k" + key, 3, 100);
+        }
+        rig.advance(9);
+        rig.pass(1000);
+
+        assertThat(rig.results)
+            .filteredOn(result -> result.end().toEpochMilli() == 10)
+            .hasSize(keys)
+            .allMatch(result -> result.summary().count() == 3);
+      }
+    }
+  }
+
+  /** Never change this savepoint. {@code -Dfreeze} writes it if it does not exist. */
+  @ParameterizedTest
+  @EnumSource(Rig.Backend.class)
+  void theInboxesOfLargerWindowsInAFrozenSavepointAreEmitted(Rig.Backend backend) throws Exception {
+    Statistics statistics = Statistics.of(Method.HF7);
+    Grouping.Expected expected = Grouping.NESTED.expected(0, false);
+    try (var rig = new Rig((Rig.Grouped) quartiles -> Grouping.NESTED.configure(quartiles, false).statistics(statistics))) {
+      for (int i = 0; i < 40 * 7; i++) {
+        var sample = new Sample("k" + i % 40, i / 40 * 5, i);
+        expected.add(sample, Long.MIN_VALUE);
+        rig.add(0, sample);
+      }
+      rig.advance(29);
+
+      rig.restoreFrozen(Path.of("src/test/resources/savepoints/v3/inboxes"), backend);
+      rig.advance(99);
+
+      Truth.assertAgree(rig.results, expected.all(), statistics);
     }
   }
 

@@ -147,18 +147,8 @@ class RevisionsTest {
           rig.add(0, sample);
         }
       }
-      if (System.getProperty("freeze") != null && Files.notExists(frozen)) {
-        List<OperatorSubtaskState> states = rig.savepoint();
-        Files.createDirectories(frozen);
-        OperatorSnapshotUtil.writeStateHandle(states.get(0), frozen + "/gather");
-        OperatorSnapshotUtil.writeStateHandle(states.get(1), frozen + "/windows");
-      }
-      List<OperatorSubtaskState> states = new ArrayList<>();
-      for (String operator : List.of("gather", "windows")) {
-        states.add(OperatorSnapshotUtil.readStateHandle(frozen + "/" + operator));
-      }
 
-      rig.restore(states, 2, backend);
+      rig.restoreFrozen(frozen, backend);
       rig.pass(6000);
 
       assertThat(rig.results).extracting(WindowResult::timing).contains(Timing.values());

@@ -1,5 +1,9 @@
 package dev.quartiles.flink;
 
+import java.nio.file.Files;
+import org.apache.flink.streaming.util.OperatorSnapshotUtil;
+import java.nio.file.Path;
+
 import dev.quartiles.flink.state.Parcel;
 import dev.quartiles.flink.state.ParcelType;
 import java.util.ArrayDeque;
@@ -197,6 +201,21 @@ final class Rig implements AutoCloseable {
         states.subList(0, old),
         states.subList(old, 2 * old),
         states.subList(2 * old, states.size()));
+  }
+
+  /** Goes on at a parallelism of 2 from a savepoint of one subtask, which {@code -Dfreeze} writes. */
+  void restoreFrozen(Path folder, Backend backend) throws Exception {
+    if (System.getProperty("freeze") != null && Files.notExists(folder)) {
+      List<OperatorSubtaskState> states = savepoint();
+      Files.createDirectories(folder);
+      OperatorSnapshotUtil.writeStateHandle(states.get(0), folder + "/gather");
+      OperatorSnapshotUtil.writeStateHandle(states.get(1), folder + "/windows");
+    }
+    List<OperatorSubtaskState> states = new ArrayList<>();
+    for (String operator : List.of("gather", "windows")) {
+      states.add(OperatorSnapshotUtil.readStateHandle(folder + "/" + operator));
+    }
+    restore(states, 2, backend);
   }
 
   /** Keyed entries and timers. */

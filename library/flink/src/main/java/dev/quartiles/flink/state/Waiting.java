@@ -32,6 +32,15 @@ public final class Waiting implements RunSource {
     return series;
   }
 
+  /** How many there are. */
+  public int runs() {
+    int count = 0;
+    for (int entry = last; entry != NONE; entry = inbox.previous[entry]) {
+      count++;
+    }
+    return count;
+  }
+
   @Override
   public boolean allMatch(Predicate<ByteReader> reader) {
     var in = new ByteReader(inbox.bodies);
@@ -60,10 +69,7 @@ public final class Waiting implements RunSource {
 
   /** Reads timed entries in the order of their slices, which are {@code width} long. */
   public void forEachBySlice(long width, Consumer<Parcel.Entry> action) {
-    int count = 0;
-    for (int entry = last; entry != NONE; entry = inbox.previous[entry]) {
-      count++;
-    }
+    int count = runs();
     long[] order = new long[count];
     for (int entry = last; entry != NONE; entry = inbox.previous[entry]) {
       ByteReader in = atRun(entry);
