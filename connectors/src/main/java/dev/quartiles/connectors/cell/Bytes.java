@@ -35,13 +35,13 @@ public final class Bytes {
   }
 
   /** The first eight bytes of a text, with zeros beyond its end. */
-  static long start(byte[] bytes, int from, int to) {
+  public static long start(byte[] bytes, int from, int to) {
     long word = word(bytes, from);
     return to - from >= Long.BYTES ? word : word & ((1L << (Byte.SIZE * (to - from))) - 1);
   }
 
   /** A hash with one more word. Mixing in a last 0 makes its high bits depend on all before. */
-  static long mix(long hash, long word) {
+  public static long mix(long hash, long word) {
     return (hash ^ (hash >>> Integer.SIZE)) * GOLDEN_RATIO + word;
   }
 
@@ -49,7 +49,7 @@ public final class Bytes {
    * Where the first quote, backslash, control character or byte beyond ASCII is, or else the end of
    * the array. The loop has no bound, since the JIT prepares a counted loop for many rounds.
    */
-  static int endOfPlainText(byte[] bytes, int from) {
+  public static int endOfPlainText(byte[] bytes, int from) {
     for (int at = from; ; at += Long.BYTES) {
       long word = word(bytes, at);
       // Flipping one bit puts the quote just after the control characters. A borrow comes only from

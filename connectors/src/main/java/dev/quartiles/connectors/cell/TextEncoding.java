@@ -65,7 +65,7 @@ public record TextEncoding(String charset, boolean orWindows1252) implements Ser
   }
 
   /** Whether a parser of UTF-8 can take these bytes as they are. */
-  boolean readsAsUtf8(byte[] bytes, int from, int to) {
+  public boolean readsAsUtf8(byte[] bytes, int from, int to) {
     return isUtf8() ? Utf8.isValid(bytes, from, to) : Bytes.isAscii(bytes, from, to);
   }
 
@@ -89,7 +89,7 @@ public record TextEncoding(String charset, boolean orWindows1252) implements Ser
         : text;
   }
 
-  boolean isUtf8() {
+  public boolean isUtf8() {
     return charset.equals(UTF8.charset);
   }
 }

@@ -3,7 +3,7 @@ package dev.quartiles.connectors.cell;
 /** Checks UTF-8 where it lies, as strictly as the JDK's decoder. */
 public final class Utf8 {
   /** In place of a position: the bytes are not valid. */
-  static final int INVALID = -1;
+  public static final int INVALID = -1;
 
   private Utf8() {}
 
@@ -20,7 +20,7 @@ public final class Utf8 {
   }
 
   /** Steps over the characters up to the next one of ASCII. */
-  static int endOfNonAscii(byte[] bytes, int from, int to) {
+  public static int endOfNonAscii(byte[] bytes, int from, int to) {
     int at = from;
     while (at < to && bytes[at] < 0) {
       // The first byte is lowest. Each test covers the bits that mark the bytes of a sequence.
@@ -46,7 +46,7 @@ public final class Utf8 {
   }
 
   /** Writes a code point, and returns where it ends. */
-  static int write(int point, byte[] into, int at) {
+  public static int write(int point, byte[] into, int at) {
     if (point < 0x80) {
       into[at] = (byte) point;
       return at + 1;

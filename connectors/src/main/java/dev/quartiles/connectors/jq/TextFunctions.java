@@ -7,10 +7,10 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.quartiles.connectors.cell.Fault;
-import dev.quartiles.connectors.cell.JsonText;
 import dev.quartiles.connectors.cell.TextEncoding;
 import dev.quartiles.connectors.cell.Tree;
 import dev.quartiles.connectors.cell.Warnings;
+import dev.quartiles.connectors.json.JsonText;
 import dev.quartiles.connectors.record.Reason;
 import java.util.Objects;
 

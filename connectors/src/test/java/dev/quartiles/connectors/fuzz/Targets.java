@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.quartiles.connectors.cell.JsonReaderTarget;
 import dev.quartiles.connectors.decode.Formats;
 import dev.quartiles.connectors.decode.MessageDecoder;
 import dev.quartiles.connectors.decode.Messages;
@@ -13,6 +12,7 @@ import dev.quartiles.connectors.decode.ProjectionTarget;
 import dev.quartiles.connectors.format.avro.AvroTarget;
 import dev.quartiles.connectors.format.csv.CsvCellsTarget;
 import dev.quartiles.connectors.format.protobuf.ProtoTarget;
+import dev.quartiles.connectors.json.JsonReaderTarget;
 import dev.quartiles.connectors.kafka.KafkaAddress;
 import dev.quartiles.connectors.record.InputSpec;
 import dev.quartiles.connectors.record.Row;

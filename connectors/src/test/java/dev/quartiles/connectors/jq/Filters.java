@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.quartiles.connectors.cell.Fault;
-import dev.quartiles.connectors.cell.JsonText;
 import dev.quartiles.connectors.cell.TextEncoding;
 import dev.quartiles.connectors.cell.Tree;
 import dev.quartiles.connectors.cell.Warnings;
+import dev.quartiles.connectors.json.JsonText;
 import dev.quartiles.connectors.record.Reason;
 import java.time.ZoneOffset;
 import java.util.List;

@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.quartiles.connectors.cell.Fault;
-import dev.quartiles.connectors.cell.JsonText;
 import dev.quartiles.connectors.cell.Projection;
 import dev.quartiles.connectors.cell.TextEncoding;
 import dev.quartiles.connectors.cell.Tree;
 import dev.quartiles.connectors.cell.Warnings;
+import dev.quartiles.connectors.json.JsonText;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

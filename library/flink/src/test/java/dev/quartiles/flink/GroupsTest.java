@@ -1,18 +1,17 @@
 package dev.quartiles.flink;
 
-import org.junit.jupiter.params.provider.EnumSource;
-import dev.quartiles.core.Method;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.quartiles.core.Statistics;
-import org.junit.jupiter.params.provider.ValueSource;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.quartiles.core.Method;
+import dev.quartiles.core.Statistics;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * What several sizes and roll-ups cost, and what they pin. {@link GroupsModelTest} checks results.
@@ -63,7 +62,8 @@ class GroupsTest {
   @Test
   void aValueThatIsLetInAsItsLargerWindowIsDueCountsInThatOneResult() throws Exception {
     for (int keys : new int[] {12, 40}) {
-      try (var rig = new Rig((Rig.Grouped) quartiles -> quartiles.window(Windows.tumbling("2ms,10ms")))) {
+      try (var rig =
+          new Rig((Rig.Grouped) quartiles -> quartiles.window(Windows.tumbling("2ms,10ms")))) {
         for (int key = 0; key < keys; key++) {
           rig.add("k" + key, 1, 1);
           rig.add("k" + key, 5, 2);
@@ -91,7 +91,10 @@ class GroupsTest {
   void theInboxesOfLargerWindowsInAFrozenSavepointAreEmitted(Rig.Backend backend) throws Exception {
     Statistics statistics = Statistics.of(Method.HF7);
     Grouping.Expected expected = Grouping.NESTED.expected(0, false);
-    try (var rig = new Rig((Rig.Grouped) quartiles -> Grouping.NESTED.configure(quartiles, false).statistics(statistics))) {
+    try (var rig =
+        new Rig(
+            (Rig.Grouped)
+                quartiles -> Grouping.NESTED.configure(quartiles, false).statistics(statistics))) {
       for (int i = 0; i < 40 * 7; i++) {
         var sample = new Sample("k" + i % 40, i / 40 * 5, i);
         expected.add(sample, Long.MIN_VALUE);

@@ -1,11 +1,9 @@
 package dev.quartiles.flink;
 
-import java.nio.file.Files;
-import org.apache.flink.streaming.util.OperatorSnapshotUtil;
-import java.nio.file.Path;
-
 import dev.quartiles.flink.state.Parcel;
 import dev.quartiles.flink.state.ParcelType;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -35,6 +33,7 @@ import org.apache.flink.streaming.runtime.tasks.mailbox.Mail;
 import org.apache.flink.streaming.util.AbstractStreamOperatorTestHarness;
 import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.apache.flink.streaming.util.OneInputStreamOperatorTestHarness;
+import org.apache.flink.streaming.util.OperatorSnapshotUtil;
 import org.apache.flink.util.InstantiationUtil;
 import org.apache.flink.util.OutputTag;
 
@@ -203,7 +202,9 @@ final class Rig implements AutoCloseable {
         states.subList(2 * old, states.size()));
   }
 
-  /** Goes on at a parallelism of 2 from a savepoint of one subtask, which {@code -Dfreeze} writes. */
+  /**
+   * Goes on at a parallelism of 2 from a savepoint of one subtask, which {@code -Dfreeze} writes.
+   */
   void restoreFrozen(Path folder, Backend backend) throws Exception {
     if (System.getProperty("freeze") != null && Files.notExists(folder)) {
       List<OperatorSubtaskState> states = savepoint();

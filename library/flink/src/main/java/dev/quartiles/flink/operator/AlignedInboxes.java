@@ -26,8 +26,10 @@ import org.jspecify.annotations.Nullable;
  * {@link Slices} would have joined them.
  */
 final class AlignedInboxes {
-  // In an inbox each run has its key, and repeats are not merged. So a series with many runs does not
-  // move on, and an inbox takes only so many windows. That number is a prime, since a shard may have
+  // In an inbox each run has its key, and repeats are not merged. So a series with many runs does
+  // not
+  // move on, and an inbox takes only so many windows. That number is a prime, since a shard may
+  // have
   // values only in every second or tenth window.
   private static final int MOST_MOVING_RUNS = 16;
   private static final int WINDOWS_BETWEEN_MERGES = 17;
@@ -112,7 +114,9 @@ final class AlignedInboxes {
         inbox.drain(
             address,
             waiting -> {
-              boolean small = (onward == null || waiting.runs() <= MOST_MOVING_RUNS) && !slices.hasPile(waiting.series(), span);
+              boolean small =
+                  (onward == null || waiting.runs() <= MOST_MOVING_RUNS)
+                      && !slices.hasPile(waiting.series(), span);
               RankedValues values = small ? piles.valuesIfFew(waiting) : null;
               if (values == null) {
                 store(waiting, span);

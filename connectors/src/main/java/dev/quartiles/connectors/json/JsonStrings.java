@@ -1,8 +1,13 @@
-package dev.quartiles.connectors.cell;
+package dev.quartiles.connectors.json;
 
-import static dev.quartiles.connectors.cell.JsonReader.REFUSED;
+import static dev.quartiles.connectors.json.JsonReader.REFUSED;
 
+import dev.quartiles.connectors.cell.Bytes;
 import dev.quartiles.connectors.cell.Cell.Kind;
+import dev.quartiles.connectors.cell.Fault;
+import dev.quartiles.connectors.cell.Limits;
+import dev.quartiles.connectors.cell.Slot;
+import dev.quartiles.connectors.cell.Utf8;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 

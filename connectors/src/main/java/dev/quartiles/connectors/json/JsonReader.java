@@ -1,9 +1,15 @@
-package dev.quartiles.connectors.cell;
+package dev.quartiles.connectors.json;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.quartiles.connectors.cell.Bytes;
 import dev.quartiles.connectors.cell.Cell.Kind;
-import dev.quartiles.connectors.cell.JsonNames.Name;
+import dev.quartiles.connectors.cell.Fault;
+import dev.quartiles.connectors.cell.Limits;
+import dev.quartiles.connectors.cell.Margins;
+import dev.quartiles.connectors.cell.PathNode;
+import dev.quartiles.connectors.cell.Slot;
+import dev.quartiles.connectors.json.JsonNames.Name;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +53,7 @@ final class JsonReader {
   boolean read(byte[] b, int from, int to, Slot into) {
     sawSchema = false;
     last = names.start;
+    found = null;
     try {
       int end = value(b, token(b, from, to), to, into, 0);
       return end != REFUSED && token(b, end, to) == to;
@@ -189,7 +196,10 @@ final class JsonReader {
     if (peek(b, at, to) == ']') {
       return at + 1;
     }
+    Name owner = last;
     for (int index = 0; ; index++) {
+      // Each element is expected to be like the first.
+      last = owner;
       at = value(b, at, to, slot == null ? null : slot.element(index), depth + 1);
       if (at == REFUSED) {
         return REFUSED;

@@ -1,8 +1,13 @@
-package dev.quartiles.connectors.cell;
+package dev.quartiles.connectors.json;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.quartiles.connectors.cell.Fault;
+import dev.quartiles.connectors.cell.RandomJson;
+import dev.quartiles.connectors.cell.RandomText;
+import dev.quartiles.connectors.cell.TextEncoding;
+import dev.quartiles.connectors.cell.Utf8;
 import dev.quartiles.connectors.decode.Messages;
 import java.util.HexFormat;
 import java.util.Map;

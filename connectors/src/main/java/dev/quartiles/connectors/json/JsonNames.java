@@ -1,5 +1,7 @@
-package dev.quartiles.connectors.cell;
+package dev.quartiles.connectors.json;
 
+import dev.quartiles.connectors.cell.Bytes;
+import dev.quartiles.connectors.cell.PathNode;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,8 +1,16 @@
-package dev.quartiles.connectors.cell;
+package dev.quartiles.connectors.json;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.quartiles.connectors.cell.Cell;
+import dev.quartiles.connectors.cell.Fault;
+import dev.quartiles.connectors.cell.PathNode;
+import dev.quartiles.connectors.cell.RandomText;
+import dev.quartiles.connectors.cell.TextEncoding;
+import dev.quartiles.connectors.cell.Tree;
+import dev.quartiles.connectors.cell.Utf8;
+import dev.quartiles.connectors.cell.Warnings;
 import dev.quartiles.connectors.decode.Messages;
 import dev.quartiles.connectors.fuzz.Target;
 import java.nio.ByteBuffer;

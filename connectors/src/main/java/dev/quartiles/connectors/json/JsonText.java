@@ -1,4 +1,4 @@
-package dev.quartiles.connectors.cell;
+package dev.quartiles.connectors.json;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -10,6 +10,12 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.quartiles.connectors.cell.Cell.Kind;
+import dev.quartiles.connectors.cell.Fault;
+import dev.quartiles.connectors.cell.Limits;
+import dev.quartiles.connectors.cell.Slot;
+import dev.quartiles.connectors.cell.TextEncoding;
+import dev.quartiles.connectors.cell.Warnings;
+import dev.quartiles.connectors.cell.Words;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
