@@ -40,6 +40,11 @@ public final class Bytes {
     return to - from >= Long.BYTES ? word : word & ((1L << (Byte.SIZE * (to - from))) - 1);
   }
 
+  /** The two's complement number in one to eight bytes, the first one highest. */
+  public static long bigEndian(byte[] bytes, int from, int to) {
+    return Long.reverseBytes(word(bytes, from)) >> (Long.SIZE - Byte.SIZE * (to - from));
+  }
+
   /** A hash with one more word. Mixing in a last 0 makes its high bits depend on all before. */
   public static long mix(long hash, long word) {
     return (hash ^ (hash >>> Integer.SIZE)) * GOLDEN_RATIO + word;

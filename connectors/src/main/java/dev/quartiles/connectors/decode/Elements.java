@@ -138,11 +138,6 @@ final class Elements {
     return node(top).hasElements() || top.below.containsKey("");
   }
 
-  /** Whether any field has {@code [*]}. */
-  boolean hasStars() {
-    return !starred.isEmpty();
-  }
-
   /** The parts of a record that the fields name. */
   Projection projection() {
     return projection(top, node(top));
@@ -177,7 +172,7 @@ final class Elements {
         return 1;
       }
     }
-    if (!hasStars()) {
+    if (starred.isEmpty()) {
       return 1;
     }
     if (outOfStep != null) {

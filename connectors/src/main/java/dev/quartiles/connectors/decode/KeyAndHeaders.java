@@ -108,8 +108,7 @@ final class KeyAndHeaders {
               .formatted(bytes.length, length));
     }
     if (key != null) {
-      key.setLong(
-          Long.reverseBytes(Bytes.word(bytes, 0)) >> (Long.SIZE - Byte.SIZE * length), null, false);
+      key.setLong(Bytes.bigEndian(bytes, 0, length), null, false);
     }
   }
 

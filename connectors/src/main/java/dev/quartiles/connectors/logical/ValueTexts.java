@@ -72,8 +72,7 @@ public final class ValueTexts {
       LogicalValues.putDecimal(bytes, from, to, scale, into);
       return;
     }
-    long unscaled =
-        Long.reverseBytes(Bytes.word(bytes, from)) >> (Long.SIZE - Byte.SIZE * (to - from));
+    long unscaled = Bytes.bigEndian(bytes, from, to);
     long whole = Math.abs(unscaled);
     for (int i = 0; i < scale; i++) {
       whole /= 10;

@@ -137,10 +137,9 @@ final class CheckedCommitter implements Committer<KafkaCommittable> {
     return switch (found.state()) {
       case PREPARE_COMMIT, COMPLETE_COMMIT -> Fate.COMMITTED;
       case PREPARE_ABORT, COMPLETE_ABORT, PREPARE_EPOCH_FENCE -> Fate.ABORTED;
-      // The producer that commits a restored transaction may then initialize its id again, if it
-      // has
-      // just learnt of Kafka's newer protocol. An abort before that would have raised the epoch
-      // too.
+      // The producer that commits a restored transaction may then initialize its id again, if
+      // it has just learnt of Kafka's newer protocol. An abort before that would have raised the
+      // epoch too.
       case EMPTY -> epochs == 1 ? Fate.COMMITTED : Fate.UNKNOWN;
       default -> Fate.UNKNOWN;
     };
