@@ -45,6 +45,9 @@ public final class Cell {
   /** The object or array, if the record was read into a {@link Recording}. */
   public @Nullable Subtree nested;
 
+  /** Whether all that is read from it is a time, and in no format that the user has named. */
+  public boolean onlyMillis;
+
   /** How deep in the record the content was found. */
   int depth;
 

@@ -34,7 +34,7 @@ public final class PathNode implements Slot {
 
   private final int depth;
   private final List<Rest> passing = new ArrayList<>();
-  private final List<Cell> ending = new ArrayList<>();
+  private Cell[] ending = {};
   // Made on first use: a path with n dots has 2^n readings, of which records use few.
   private @Nullable Members<PathNode> members;
   private int[] indexes = {};
@@ -51,7 +51,7 @@ public final class PathNode implements Slot {
     root.isRecord = true;
     for (Cell cell : cells) {
       if (Fields.takesBareValue(cell.name)) {
-        root.ending.add(cell);
+        root.add("", cell);
       }
       root.passing.add(new Rest(cell.name, cell));
       int position = Fields.position(cell.name);
@@ -73,7 +73,7 @@ public final class PathNode implements Slot {
 
   /** The cells whose path ends here. */
   public List<Cell> cells() {
-    return ending;
+    return Arrays.asList(ending);
   }
 
   /** Whether what is found here goes into the cell; if so, the caller must fill it. */
@@ -87,8 +87,7 @@ public final class PathNode implements Slot {
 
   @Override
   public void fill(Cell.Kind kind, byte[] bytes, int from, int to) {
-    for (int i = 0; i < ending.size(); i++) {
-      Cell cell = ending.get(i);
+    for (Cell cell : ending) {
       if (claims(cell)) {
         cell.set(kind, bytes, from, to);
       }
@@ -97,8 +96,7 @@ public final class PathNode implements Slot {
 
   @Override
   public void fillCopy(Cell.Kind kind, byte[] bytes, int from, int to) {
-    for (int i = 0; i < ending.size(); i++) {
-      Cell cell = ending.get(i);
+    for (Cell cell : ending) {
       if (claims(cell)) {
         cell.setCopy(kind, bytes, from, to);
       }
@@ -107,8 +105,7 @@ public final class PathNode implements Slot {
 
   /** With what another cell holds, which is no object or array. */
   void fillAs(Cell other) {
-    for (int i = 0; i < ending.size(); i++) {
-      Cell cell = ending.get(i);
+    for (Cell cell : ending) {
       if (claims(cell)) {
         cell.setAs(other);
       }
@@ -117,8 +114,7 @@ public final class PathNode implements Slot {
 
   @Override
   public void fill(Cell.Kind kind, String text) {
-    for (int i = 0; i < ending.size(); i++) {
-      Cell cell = ending.get(i);
+    for (Cell cell : ending) {
       if (claims(cell)) {
         cell.set(kind, text);
       }
@@ -127,8 +123,7 @@ public final class PathNode implements Slot {
 
   @Override
   public void fillLong(long value, @Nullable TimeUnit unit, boolean local) {
-    for (int i = 0; i < ending.size(); i++) {
-      Cell cell = ending.get(i);
+    for (Cell cell : ending) {
       if (claims(cell)) {
         cell.setLong(value, unit, local);
       }
@@ -136,9 +131,13 @@ public final class PathNode implements Slot {
   }
 
   @Override
+  public boolean wantsOnlyMillis() {
+    return ending.length == 1 && ending[0].onlyMillis;
+  }
+
+  @Override
   public void fillElapsed(long count, TimeUnit unit) {
-    for (int i = 0; i < ending.size(); i++) {
-      Cell cell = ending.get(i);
+    for (Cell cell : ending) {
       if (claims(cell)) {
         cell.setElapsed(count, unit);
       }
@@ -147,8 +146,7 @@ public final class PathNode implements Slot {
 
   @Override
   public void fillDouble(double value) {
-    for (int i = 0; i < ending.size(); i++) {
-      Cell cell = ending.get(i);
+    for (Cell cell : ending) {
       if (claims(cell)) {
         cell.setDouble(value);
       }
@@ -166,9 +164,8 @@ public final class PathNode implements Slot {
   }
 
   void nest(@Nullable Subtree value) {
-    for (int i = 0; !isRecord && i < ending.size(); i++) {
-      Cell cell = ending.get(i);
-      if (claims(cell)) {
+    for (Cell cell : ending) {
+      if (!isRecord && claims(cell)) {
         cell.kind = Cell.Kind.NESTED;
         cell.nested = value;
       }
@@ -178,8 +175,7 @@ public final class PathNode implements Slot {
   @Override
   public void take(JsonNode value) {
     if (value instanceof Typed typed) {
-      for (int i = 0; i < ending.size(); i++) {
-        Cell cell = ending.get(i);
+      for (Cell cell : ending) {
         if (claims(cell)) {
           typed.fill(cell);
         }
@@ -310,7 +306,8 @@ public final class PathNode implements Slot {
 
   private void add(String path, Cell cell) {
     if (path.isEmpty()) {
-      ending.add(cell);
+      ending = Arrays.copyOf(ending, ending.length + 1);
+      ending[ending.length - 1] = cell;
     } else {
       passing.add(new Rest(path, cell));
     }

@@ -87,6 +87,11 @@ public interface Slot {
     take(new Typed.Elapsed(count, unit));
   }
 
+  /** Whether an instant that is otherwise text can come as milliseconds, rounded down. */
+  default boolean wantsOnlyMillis() {
+    return false;
+  }
+
   /** With a unit, this is a time; see {@link Cell#unit}. */
   void fillLong(long value, @Nullable TimeUnit unit, boolean local) throws Fault;
 

@@ -60,6 +60,13 @@ final class RowBuilder {
     conditions =
         spec.where().isEmpty() ? null : new Conditions(spec, this::cell, encoding, conventions);
     marks = spec.missing().isEmpty() ? null : new MissingMarks(spec, encoding);
+    if (time != null && spec.timeFormat() == null) {
+      time.onlyMillis =
+          !spec.keys().contains(time.name)
+              && !spec.values().contains(time.name)
+              && !time.name.equals(spec.weight())
+              && !filtersOn(time.name);
+    }
   }
 
   private Cell cell(String field) {

@@ -10,6 +10,7 @@ import dev.quartiles.connectors.cell.Slot;
 import dev.quartiles.connectors.value.TimeReader;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.concurrent.TimeUnit;
 
 /**
  * Puts instants, durations and decimals into slots as text, and makes no string of a usual one. For
@@ -35,6 +36,10 @@ public final class ValueTexts {
     }
     if (nanos < 0 || nanos >= BILLION) {
       into.fill(Kind.TEXT, Instant.ofEpochSecond(seconds, nanos).toString());
+      return;
+    }
+    if (into.wantsOnlyMillis()) {
+      into.fillLong(seconds * 1000 + nanos / 1_000_000, TimeUnit.MILLISECONDS, false);
       return;
     }
     if (day != Math.floorDiv(seconds, SECONDS_PER_DAY)) {

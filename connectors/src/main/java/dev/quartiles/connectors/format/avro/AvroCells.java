@@ -3,6 +3,7 @@ package dev.quartiles.connectors.format.avro;
 import dev.quartiles.connectors.cell.Cell.Kind;
 import dev.quartiles.connectors.cell.Fault;
 import dev.quartiles.connectors.cell.Limits;
+import dev.quartiles.connectors.cell.MemberPlan;
 import dev.quartiles.connectors.cell.Slot;
 import dev.quartiles.connectors.format.BinaryCursor;
 import dev.quartiles.connectors.logical.LogicalType;
@@ -86,11 +87,7 @@ final class AvroCells {
 
   private void skipRarer(AvroType type, int depth) throws Fault {
     switch (type.base) {
-      case RECORD -> {
-        for (AvroType field : fields(type, depth)) {
-          skip(field, depth + 1);
-        }
-      }
+      case RECORD -> skip(fields(type, depth), 0, type.parts().length, depth + 1);
       case ARRAY, MAP -> readItems(type, null, depth);
       case BYTES -> take(readLong());
       case FIXED -> take(type.schema.getFixedSize());
@@ -106,11 +103,18 @@ final class AvroCells {
   private void readFields(AvroType type, Slot slot, int depth) throws Fault {
     AvroType[] fields = fields(type, depth);
     slot.object();
-    int[] wanted = type.plan.wantedBy(slot);
-    for (int i = 0, next = 0; i < fields.length; i++) {
-      boolean named = next < wanted.length && wanted[next] == i;
-      next += named ? 1 : 0;
-      readOrSkip(fields[i], named ? slot.member(type.names.get(i)) : null, depth + 1);
+    int next = 0;
+    for (MemberPlan.Member wanted : type.plan.wantedBy(slot)) {
+      skip(fields, next, wanted.index, depth + 1);
+      readOrSkip(fields[wanted.index], wanted.in(slot), depth + 1);
+      next = wanted.index + 1;
+    }
+    skip(fields, next, fields.length, depth + 1);
+  }
+
+  private void skip(AvroType[] fields, int from, int to, int depth) throws Fault {
+    for (int i = from; i != to; i++) {
+      skip(fields[i], depth);
     }
   }
 

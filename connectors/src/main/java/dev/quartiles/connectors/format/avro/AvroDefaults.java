@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quartiles.connectors.cell.Cell.Kind;
 import dev.quartiles.connectors.cell.Fault;
+import dev.quartiles.connectors.cell.MemberPlan;
 import dev.quartiles.connectors.cell.Slot;
 import dev.quartiles.connectors.logical.LogicalType;
 import org.apache.avro.Schema;
@@ -39,10 +40,10 @@ final class AvroDefaults {
   }
 
   void fill(Slot record) throws Fault {
-    for (int field : reader.plan.wantedBy(record)) {
-      Slot member = record.member(reader.names.get(field));
+    for (MemberPlan.Member wanted : reader.plan.wantedBy(record)) {
+      Slot member = wanted.in(record);
       if (member != null) {
-        filler(field).fill(member);
+        filler(wanted.index).fill(member);
       }
     }
   }

@@ -136,7 +136,8 @@ final class MessageType {
 
     private Field(FieldDescriptor field) {
       descriptor = field;
-      name = field.getName();
+      // Interned, so that a search by a constant name compares no characters.
+      name = field.getName().intern();
       index = field.getIndex();
       base = field.getType();
       logical = ConnectNames.typeOf(field);

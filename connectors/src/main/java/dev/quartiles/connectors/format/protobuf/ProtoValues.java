@@ -8,6 +8,7 @@ import com.google.protobuf.WireFormat;
 import dev.quartiles.connectors.cell.Cell.Kind;
 import dev.quartiles.connectors.cell.Digits;
 import dev.quartiles.connectors.cell.Fault;
+import dev.quartiles.connectors.cell.MemberPlan;
 import dev.quartiles.connectors.cell.Slot;
 import dev.quartiles.connectors.cell.Utf8;
 import dev.quartiles.connectors.format.BinaryCursor;
@@ -73,9 +74,9 @@ final class ProtoValues {
       return;
     }
     // The parts of a single value, such as took.seconds, can be named too.
-    for (int index : type.plan.wantedBy(slot)) {
-      Field field = type.fields[index];
-      Slot member = slot.member(field.name);
+    for (MemberPlan.Member wanted : type.plan.wantedBy(slot)) {
+      Field field = type.fields[wanted.index];
+      Slot member = wanted.in(slot);
       if (member != null) {
         putField(message, field, field.logical, member);
       }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.Timestamp;
 import com.google.protobuf.WireFormat;
 import dev.quartiles.connectors.cell.Fault;
 import dev.quartiles.connectors.cell.RandomText;
@@ -12,14 +13,20 @@ import dev.quartiles.connectors.cell.Tree;
 import dev.quartiles.connectors.decode.Formats;
 import dev.quartiles.connectors.decode.Messages;
 import dev.quartiles.connectors.record.InputSpec;
+import dev.quartiles.connectors.record.Reason;
+import dev.quartiles.connectors.record.Row;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.ZoneId;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -59,6 +66,43 @@ class ProtoWireTest extends RandomText {
               .keys(List.of("k", "inner.value", "neither"))
               .proto(schema);
       assertThat(Messages.bytesAllocated(options, event)).as(field).isZero();
+    }
+  }
+
+  @Test
+  void aTimestampIsTheSameTimeWhateverElseReadsIt(@TempDir Path folder) throws IOException {
+    String schema =
+        Formats.readProto(Files.writeString(folder.resolve("m.proto"), ProtoTarget.PROTO3));
+    for (String text :
+        List.of(
+            "2026-01-05T10:00:00.123999999Z",
+            "1969-12-31T23:59:59.999500Z",
+            "1970-01-01T00:00:00Z",
+            "0000-01-01T00:00:00.001Z")) {
+      Instant time = Instant.parse(text);
+      Timestamp.Builder stamp = Timestamp.newBuilder().setSeconds(time.getEpochSecond());
+      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+      CodedOutputStream out = CodedOutputStream.newInstance(bytes);
+      out.writeMessage(5, stamp.setNanos(time.getNano()).build());
+      out.flush();
+      Function<UnaryOperator<InputSpec.Builder>, Row> read =
+          more ->
+              Messages.decode(
+                  more.apply(
+                      Messages.value().time("t").zone(ZoneId.of("Asia/Tokyo")).proto(schema)),
+                  bytes.toByteArray());
+
+      assertThat(read.apply(options -> options).time()).isEqualTo(time.toEpochMilli());
+      Row keyed = read.apply(options -> options.keys(List.of("t")));
+      assertThat(keyed.time()).isEqualTo(time.toEpochMilli());
+      assertThat(keyed.key()).isEqualTo(text);
+      assertThat(read.apply(options -> options.keys(List.of("$.t"))).key()).isEqualTo(text);
+      assertThat(read.apply(options -> options.where(List.of("t~Z$"))).status())
+          .isEqualTo(Row.Status.USED);
+      assertThat(read.apply(options -> options.values(List.of("t"))).reason())
+          .isEqualTo(Reason.BAD_VALUE);
+      assertThat(read.apply(options -> options.timeFormat("epoch-s")).reason())
+          .isEqualTo(Reason.BAD_TIME);
     }
   }
 
