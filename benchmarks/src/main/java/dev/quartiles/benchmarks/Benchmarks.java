@@ -37,9 +37,9 @@ public final class Benchmarks implements Callable<Integer> {
       paramLabel = "WORKLOAD",
       description =
           "By default events-json, events-avro, events-protobuf, decimals, zipf, wide, duplicates,"
-              + " sliding-decimals, long, long-dense, sessions, rollup, many-keys, many-sizes and"
-              + " file. Also sql, kernel, steady, sliding, kafka, giant, sql-giant, growth and"
-              + " dashboard.")
+              + " sliding-decimals, long, long-dense, sessions and many-sizes. Also rollup,"
+              + " many-keys, file, sql, kernel, steady, sliding, kafka, giant, sql-giant, growth"
+              + " and dashboard.")
   private List<String> names = new ArrayList<>();
 
   @Option(names = "--json", description = "One line of JSON for each comparison, not a table.")

@@ -36,11 +36,11 @@ enum Workload {
   LONG,
   LONG_DENSE,
   SESSIONS,
+  MANY_SIZES,
+  // These run only by name.
   ROLLUP,
   MANY_KEYS,
-  MANY_SIZES,
   FILE,
-  // These run only by name.
   SQL,
   KERNEL,
   STEADY,
@@ -61,7 +61,7 @@ enum Workload {
   }
 
   boolean runsByDefault() {
-    return compareTo(SQL) < 0;
+    return compareTo(ROLLUP) < 0;
   }
 
   /** How its topic is written; null if it has none. */
