@@ -113,6 +113,19 @@ class TriageTest {
   }
 
   @Test
+  void aLookAlikeThatRepeatsIsFoundAfterVeryManyOtherKeys() throws Exception {
+    try (Subtask subtask = new Subtask(new JobID(), false, null)) {
+      for (int i = 0; i < 70_064; i++) {
+        Row row = new Row(1);
+        row.setKey(Keys.pack(List.of("eu", i < 70_000 ? "h" + i : "h7 ", "get")));
+        subtask.harness.processElement(row, 0);
+      }
+      subtask.operator.finish();
+      assertThat(subtask.counts().warnings()).singleElement().asString().contains("'h7 '");
+    }
+  }
+
+  @Test
   void aTopicWithoutAUsableRecordIsToldItsCommonestReject() throws Exception {
     Counts all = Counts.NONE;
     for (int partition = 0; partition < 3; partition++) {

@@ -23,6 +23,14 @@ class LauncherIT {
   }
 
   @Test
+  void aUsersLimitOnFreeHeapDoesNotClashWithTheLaunchersOwn() throws Exception {
+    Map<String, String> limit = javaOpts("-XX:MaxHeapFreeRatio=30");
+    try (Launch run = new Launch(folder, limit, Launch.LAUNCHER.toString(), "--version")) {
+      assertThat(run.awaitEnd().succeeded().out()).containsIgnoringCase("quartiles");
+    }
+  }
+
+  @Test
   void worksThroughALinkWithUtf8InAnyLocaleAndJavaOptsWinning() throws Exception {
     Files.createSymbolicLink(folder.resolve("q"), Launch.LAUNCHER);
     Files.write(folder.resolve("in.csv"), List.of("Ort,Größe", "Köln,2"));
