@@ -2,10 +2,9 @@ package dev.quartiles.connectors.jq;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.NullNode;
-import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
 /** How far a path has led into a value, and what is there. */
@@ -41,15 +40,11 @@ final class Location {
   /** The path to a result, which fails if that was computed and not found. */
   ArrayNode pathTo(JsonNode result) {
     require(result);
-    int depth = 0;
+    Deque<JsonNode> keys = new ArrayDeque<>();
     for (Location at = this; at.parent != null; at = at.parent) {
-      depth++;
+      keys.push(at.key);
     }
-    JsonNode[] keys = new JsonNode[depth];
-    for (Location at = this; at.parent != null; at = at.parent) {
-      keys[--depth] = at.key;
-    }
-    return new ArrayNode(JsonNodeFactory.instance, new ArrayList<>(Arrays.asList(keys)));
+    return Values.array().addAll(keys);
   }
 
   @SuppressWarnings("ReferenceEquality") // As in jq, an equal copy of a text is not in the input.

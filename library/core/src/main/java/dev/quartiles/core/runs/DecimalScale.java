@@ -48,22 +48,23 @@ final class DecimalScale {
   /** The whole number for a code, or {@link #MISFIT}. A greater code has a greater one. */
   static long toWhole(long code, int places) {
     double power = POWERS[places];
-    double whole = Math.rint(Codes.toDouble(code) * power);
-    return Math.abs(whole) < LARGEST && Codes.of(whole / power) == code ? (long) whole : MISFIT;
+    double value = Codes.toDouble(code);
+    double shifted = value * power + ROUNDER;
+    double whole = shifted - ROUNDER;
+    // The least long is the only code whose double, -0.0, equals that of another.
+    return whole / power == value && Math.abs(whole) < LARGEST && code != Long.MIN_VALUE
+        ? Double.doubleToRawLongBits(shifted) - Double.doubleToRawLongBits(ROUNDER)
+        : MISFIT;
   }
 
   /** Replaces codes by {@link #toWhole} up to the first misfit, and says how many. */
   static int toWholeUntilMisfit(long[] codes, int size, int places) {
-    double power = POWERS[places];
     for (int i = 0; i < size; i++) {
-      double value = Codes.toDouble(codes[i]);
-      double shifted = value * power + ROUNDER;
-      double whole = shifted - ROUNDER;
-      // The least long is the only code whose double, -0.0, equals that of another.
-      if (whole / power != value || !(Math.abs(whole) < LARGEST) || codes[i] == Long.MIN_VALUE) {
+      long whole = toWhole(codes[i], places);
+      if (whole == MISFIT) {
         return i;
       }
-      codes[i] = Double.doubleToRawLongBits(shifted) - Double.doubleToRawLongBits(ROUNDER);
+      codes[i] = whole;
     }
     return size;
   }

@@ -40,7 +40,7 @@ class RunPackerTest {
 
   @ParameterizedTest
   @EnumSource
-  void bothWaysToScaleAgree(Shape shape) {
+  void aCodeIsScaledOnlyIfItComesBackUnchanged(Shape shape) {
     long[] edges =
         DoubleStream.of(0x1p44, 0x1p44 - 1, -0x1p44, 1 - 0x1p44, 0x1p52, 0.5, -0.5, 4.9e-324)
             .mapToLong(Codes::of)
@@ -51,10 +51,11 @@ class RunPackerTest {
             .toArray();
     for (int places = 0; places < 16; places++) {
       for (long code : codes) {
-        long[] scaled = {code};
-        int fitting = DecimalScale.toWholeUntilMisfit(scaled, 1, places);
-        assertThat(fitting == 1 ? scaled[0] : DecimalScale.MISFIT)
-            .isEqualTo(DecimalScale.toWhole(code, places));
+        double power = Double.parseDouble("1e" + places);
+        double whole = Math.rint(Codes.toDouble(code) * power);
+        boolean fits = Math.abs(whole) < 0x1p44 && Codes.of(whole / power) == code;
+        assertThat(DecimalScale.toWhole(code, places))
+            .isEqualTo(fits ? (long) whole : DecimalScale.MISFIT);
       }
     }
   }

@@ -27,10 +27,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class AlignedInboxes {
   // In an inbox each run has its key, and repeats are not merged. So a series with many runs does
-  // not
-  // move on, and an inbox takes only so many windows. That number is a prime, since a shard may
-  // have
-  // values only in every second or tenth window.
+  // not move on, and an inbox takes only so many windows. That number is a prime, since a shard
+  // may have values only in every second or tenth window.
   private static final int MOST_MOVING_RUNS = 16;
   private static final int WINDOWS_BETWEEN_MERGES = 17;
 

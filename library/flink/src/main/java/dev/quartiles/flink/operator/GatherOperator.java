@@ -126,6 +126,7 @@ public final class GatherOperator<T, K> extends AbstractStreamOperator<Parcel<T>
     if (time < safeFrom || time > Layout.MAX_TIME) {
       sendAlone(record, key, time, weight);
     } else if (onlyField != null) {
+      // As gatherAll does. One call more would be too deep in the chain for the JIT to inline.
       long code = onlyField.code(record);
       if (code != Field.ABSENT || onlyField.isPresent(record, code)) {
         buffers.add(key, 0, time, code, weight);
