@@ -163,7 +163,13 @@ public final class Excerpt implements Recording {
 
     @Override
     public void fill(Kind kind, byte[] bytes, int from, int to) throws Fault {
-      begin(kind, Form.SCALAR).set(kind, bytes, from, to);
+      Cell cell = begin(kind, Form.SCALAR);
+      if (kind == Kind.TEXT && !Utf8.isValid(bytes, from, to)) {
+        // Avro's strings come unchecked. A tree has U+FFFD in such text too.
+        cell.set(kind, TextEncoding.UTF8.decodeLossily(bytes, from, to));
+      } else {
+        cell.set(kind, bytes, from, to);
+      }
     }
 
     @Override
