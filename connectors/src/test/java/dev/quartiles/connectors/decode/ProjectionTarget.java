@@ -43,8 +43,9 @@ public final class ProjectionTarget implements Target {
   public void accept(byte[] input) {
     List<String> expected = rows(whole, input);
     // The two paths word a number that is not finite, or an array for a record, differently.
+    // And in a flat format, a key that is not UTF-8 is a reject, but a filter gets U+FFFD for it.
     if (expected.stream()
-        .noneMatch(text -> text.matches("(?s).*(Infinity|gives an array|too_large).*"))) {
+        .noneMatch(text -> text.matches("(?s).*(Infinity|gives an array|too_large|\\uFFFD).*"))) {
       assertThat(rows(partial, input)).as(() -> new String(input, UTF_8)).isEqualTo(expected);
     }
   }
